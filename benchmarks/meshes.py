@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import isofem as fe
-from isofem.model.refinement import convert
+from isofem.mesh.refinement import convert
 from isofem.reference.catalogue import corner_element
 
 E, NU = 210.0, 0.3

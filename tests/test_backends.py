@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -150,9 +151,9 @@ import sys
 sys.modules.update(numba=None, pyamg=None)
 import isofem as fe
 from isofem.element.kernels import backends
-from isofem.model import solvers
+from isofem.model import solving
 assert not {"matplotlib", "pandas", "meshio", "scipy.spatial"} & set(sys.modules)
-backends.LARGE_WORK = solvers.LARGE_MODEL[2] = 1
+backends.LARGE_WORK = solving.LARGE_MODEL[2] = 1
 model = fe.Model(fe.box_mesh(fe.Quad4, 30), fe.Conduction(2))
 model.fix("left", temperature=7)
 assert abs(model.solve().temperature - 7).max() < 1e-9
@@ -167,3 +168,77 @@ for attempt in (
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout.count("fast extra") == 2, result.stderr
+
+
+BREAKS = {
+    "Numba does not import": "sys.meta_path.insert(0, Refuses())",
+    "an internal name is gone": "import numba.extending; del numba.extending.lower_builtin",
+    "a kernel does not compile": """
+import numba
+numba.njit = lambda njit=numba.njit, **options: lambda f: njit(lambda *a: a.no_such_thing)""",
+}
+
+
+@pytest.mark.parametrize("fault", BREAKS)
+@pytest.mark.parametrize("first", ["fe.assemble(mesh, steel)", "fe.stiffness(fe.Quad4, X, steel)"])
+def test_a_numba_that_cannot_build_the_kernels(fault, first):
+    script = f"""
+import sys, warnings
+from importlib.machinery import ModuleSpec
+import isofem as fe
+from isofem.element.kernels import backends
+
+class Refuses:
+    def find_spec(self, name, *_):
+        return ModuleSpec(name, self) if name == "numba" else None
+    def create_module(self, spec):
+        raise OSError("its library is missing")
+    exec_module = create_module
+
+{BREAKS[fault]}
+backends.LARGE_WORK = 1
+mesh, steel = fe.box_mesh(fe.Quad4, 20, (3, 2)), fe.PlaneStress(210, 0.31)
+X = mesh.points[mesh.cells[fe.Quad4]]
+with warnings.catch_warnings(record=True, action="always") as caught:
+    K = {first}
+    fe.assemble(mesh, steel), fe.stiffness(fe.Quad4, X, steel), fe.Model(mesh, steel)
+assert abs(K - {first[:-1]}, backend="reference")).max() < 1e-12 * K.max()
+print([(each.category.__name__, each.filename) for each in caught])
+{first[:-1]}, backend="numba")
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.stdout == "[('BackendWarning', '<string>')]\n", result.stderr
+    assert "IsofemError: Numba cannot build" in result.stderr.splitlines()[-1]
+
+
+def test_a_users_error_is_not_blamed_on_numba(monkeypatch):
+    monkeypatch.setattr(backends, "LARGE_WORK", 1)
+    with pytest.raises(KeyError, match="steel"):
+        fe.assemble(fe.box_mesh(fe.Quad4, 20), elastic(2, lambda x, y: {}["steel"]))
+    assert backends.choose_backend("auto", 64 * 400) == "numba"
+
+
+@FAST
+@pytest.mark.parametrize(
+    "method",
+    [None, fe.Richardson(True), fe.HybridStress(), fe.IncompatibleModes(), fe.SelectiveReduced()],
+    ids=str,
+)
+def test_one_error_names_the_bad_cells_of_every_block(backend, method):
+    points = [(0, 0), (2, 0), (2, 1), (0, 1), (3, 0.4), (4, 0)]
+    quads, triangles = [(0, 1, 2, 3), (0, 3, 2, 1), (0, 1, 5, 1)], [(1, 4, 2), (0, 1, 5), (1, 2, 4)]
+    for cells, bad in [
+        ({fe.Quad4: quads, fe.Tri3: triangles}, [1, 2, 4, 5]),
+        ({fe.Tri3: triangles[::-1], fe.Quad4: quads}, [0, 1, 4, 5]),
+    ]:
+        with (
+            warnings.catch_warnings(record=True, action="always") as caught,
+            pytest.raises(fe.InvalidElementError) as refused,
+        ):
+            fe.assemble(
+                fe.Mesh(points, cells),
+                PLATE,
+                {fe.Quad4: method, fe.Tri3: None},
+                backend=backend,
+            )
+        assert (refused.value.elements, caught) == (bad, [])

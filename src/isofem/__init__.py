@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import exact
+from .assembly.assemble import assemble
 from .element.condensation import condense, condense_forces, recover_interior
 from .element.loads import body_forces
 from .element.methods.hybrid import HybridStress
@@ -14,20 +15,25 @@ from .element.methods.weighted import Midpoint, Richardson
 from .element.spectrum import eigenvalues, rank, rigid_body_modes, zero_energy_modes
 from .element.stiffness import stiffness
 from .element.stresses import strain_matrix, strains, stresses
-from .errors import InvalidElementError, IsofemError, MeshFileError, SingularModelError
+from .errors import (
+    BackendWarning,
+    InvalidElementError,
+    IsofemError,
+    MeshFileError,
+    SingularModelError,
+)
 from .mapping.forward import jacobian, jacobian_determinant, physical_coordinates, shape_gradients
 from .mapping.inverse import contains, natural_coordinates
 from .mapping.quality import Quality, element_quality
 from .mapping.validity import check_valid, is_valid
-from .model.assembly import assemble
-from .model.generators import box_mesh, mapped_mesh
-from .model.locate import Location, interpolate, locate
-from .model.mesh import Mesh
+from .mesh.generators import box_mesh, mapped_mesh
+from .mesh.locate import Location, interpolate, locate
+from .mesh.mesh import Mesh
+from .mesh.quality import mesh_quality
+from .mesh.refinement import refine, second_order
+from .mesh.selection import select_nodes
 from .model.model import Model
 from .model.norms import energy_norm
-from .model.quality import mesh_quality
-from .model.refinement import refine, second_order
-from .model.selection import select_nodes
 from .model.solution import Solution
 from .reference.catalogue import (
     ELEMENTS,
@@ -53,13 +59,14 @@ from .reference.quadrature import Gauss, Symmetric
 if TYPE_CHECKING:
     from .checking import check_element
     from .files.read import read_mesh
-    from .files.write import write_vtu
+    from .files.vtk.write import write_vtu
 
 __version__ = "0.1.0"
 
 __all__ = [
     "ELEMENTS",
     "Anisotropic",
+    "BackendWarning",
     "Bar",
     "Conduction",
     "Element",
@@ -137,8 +144,12 @@ __all__ = [
 ]
 
 
-_LATE_PACKAGES = ("checking", "ledger", "notebook", "plot", "problems")
-_LATE_NAMES = {"check_element": "checking", "read_mesh": "files.read", "write_vtu": "files.write"}
+_LATE_PACKAGES = ("checking", "ledger", "notebook", "plot", "problems", "typing")
+_LATE_NAMES = {
+    "check_element": "checking",
+    "read_mesh": "files.read",
+    "write_vtu": "files.vtk.write",
+}
 
 
 def __getattr__(name: str) -> Any:

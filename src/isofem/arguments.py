@@ -1,14 +1,27 @@
 """Turn what a caller passes into arrays, or say what is wrong with it."""
 
+from collections.abc import Callable, Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+from scipy import sparse
 
 from .errors import IsofemError
 
+#: A number, or a SymPy expression.
+Scalar: TypeAlias = float | sp.Expr
+#: An array whose entries may be fractions or SymPy expressions.
+ExactLike: TypeAlias = ArrayLike | sp.MatrixBase | Sequence[Scalar] | Sequence[Sequence[Scalar]]
+#: A matrix in NumPy, SciPy or SymPy form.
+MatrixLike: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix | sp.MatrixBase
+#: A function of position: it takes an array for each coordinate, as ``lambda x, y: x * y`` does.
+Function: TypeAlias = Callable[..., ArrayLike | Sequence[ArrayLike]]
 
-def real_array(value: Any, name: str) -> np.ndarray:
+
+def real_array(value: object, name: str) -> np.ndarray:
     """The value as an array of floats, which may hold NaN or infinities."""
     try:
         array = np.asarray(value)
@@ -22,7 +35,7 @@ def real_array(value: Any, name: str) -> np.ndarray:
     )
 
 
-def finite_array(value: Any, name: str) -> np.ndarray:
+def finite_array(value: object, name: str) -> np.ndarray:
     """The value as an array of finite floats."""
     array = real_array(value, name)
     finite = np.isfinite(array)
@@ -32,7 +45,7 @@ def finite_array(value: Any, name: str) -> np.ndarray:
     return array
 
 
-def point_array(value: Any, dim: int, name: str) -> np.ndarray:
+def point_array(value: object, dim: int, name: str) -> np.ndarray:
     """One point, shape ``(dim,)``, or several, ``(..., dim)``. On a line, plain numbers will do."""
     points = finite_array(value, name)
     if dim == 1 and points.shape[-1:] != (1,):
@@ -44,7 +57,7 @@ def point_array(value: Any, dim: int, name: str) -> np.ndarray:
     return points
 
 
-def index_array(value: Any, count: int, name: str) -> np.ndarray:
+def index_array(value: object, count: int, name: str) -> np.ndarray:
     """The value as an array of whole numbers from 0 to ``count - 1``."""
     try:
         indices = np.asarray(sorted(value) if isinstance(value, set | frozenset) else value)

@@ -1,5 +1,7 @@
-"""The exceptions that isofem raises. Each message names the cause and the remedy."""
+"""The exceptions and warnings of isofem. Each message names the cause and the remedy."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -27,6 +29,18 @@ class SingularModelError(IsofemError):
 
 class MeshFileError(IsofemError):
     """A mesh file that cannot be read."""
+
+
+class BackendWarning(UserWarning):
+    """The compiled kernels could not be built, so a slower backend gave the same result."""
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the caller's own line, however deep in isofem it arises."""
+    level = 2
+    while sys._getframe(level - 1).f_globals.get("__name__", "").startswith("isofem."):
+        level += 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def name_some(noun: str, items: Iterable[object], most: int = 8) -> str:

@@ -5,7 +5,7 @@ import pytest
 from samples import assert_close
 
 import isofem as fe
-from isofem.model.topology import facet_nodes
+from isofem.mesh.topology import facet_nodes
 
 TYPED = """*heading
 A plate, 2 x 1

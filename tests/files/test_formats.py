@@ -11,7 +11,7 @@ import pytest
 from samples import SKEW, assert_close
 
 import isofem as fe
-from isofem.model.topology import facet_nodes
+from isofem.mesh.topology import facet_nodes
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]

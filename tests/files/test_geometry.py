@@ -6,7 +6,7 @@ from samples import distorted_mesh
 
 import isofem as fe
 from isofem.files.orientation import mirror
-from isofem.model.topology import facet_nodes
+from isofem.mesh.topology import facet_nodes
 
 
 @pytest.mark.parametrize("element", [e for e in fe.ELEMENTS if e != fe.Quad5], ids=str)

@@ -76,7 +76,11 @@ def test_a_quarter_point_element():
     X[4], X[7] = (-0.5, -1), (-1, -0.5)
     xi = fe.Quad8.cell.grid(9)
     points = fe.physical_coordinates(fe.Quad8, X, xi)
-    assert_close(fe.natural_coordinates(fe.Quad8, X, points), xi, 1e-10)
+    found, tip = fe.natural_coordinates(fe.Quad8, X, points), (xi == -1).all(axis=1)
+    assert_close(fe.physical_coordinates(fe.Quad8, X, found), points)
+    assert_close(found[~tip], xi[~tip], 1e-10)
+    # At the tip, x grows as the square of ξ + 1. So an error of 1e-12 in x allows its root in ξ.
+    assert_close(found[tip], xi[tip], 1e-12**0.5)
 
 
 @pytest.mark.parametrize("point", [(1, np.nan), (1, 2, 3), "here", None, (1j, 0)])

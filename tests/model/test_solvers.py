@@ -3,7 +3,7 @@ import pytest
 from samples import PLATE, assert_close, distorted_mesh, elastic
 
 import isofem as fe
-from isofem.model import solvers
+from isofem.model import solving
 
 
 def clamped(mesh, material, method=None):
@@ -16,7 +16,7 @@ def clamped(mesh, material, method=None):
 
 @pytest.fixture
 def always_large(monkeypatch):
-    monkeypatch.setattr(solvers, "LARGE_MODEL", dict.fromkeys((1, 2, 3), 1))
+    monkeypatch.setattr(solving, "LARGE_MODEL", dict.fromkeys((1, 2, 3), 1))
 
 
 def test_iteration_equals_factorisation(element):

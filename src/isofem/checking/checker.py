@@ -1,10 +1,12 @@
 """Running every check on a user's stiffness routine."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from ..arguments import MatrixLike
 from ..errors import IsofemError
 from ..reference.catalogue import ELEMENTS
 from ..reference.element import Element, require_element
@@ -36,7 +38,7 @@ REFERENCES: dict[str, Test] = {
 
 
 def check_element(
-    function: Callable[..., Any], element: Element, *, standard: bool = True
+    function: Callable[..., MatrixLike], element: Element, *, standard: bool = True
 ) -> Report:
     """Test a plane stiffness routine, and name its likely mistake.
 
@@ -71,7 +73,7 @@ def check_element(
     return Report(f"{element} element", tuple(checks), tuple(findings), tuple(notes))
 
 
-def _require_checkable(function: Any, element: Any) -> None:
+def _require_checkable(function: object, element: object) -> None:
     if require_element(element) not in PLANE_ELEMENTS:
         names = ", ".join(map(str, PLANE_ELEMENTS))
         raise IsofemError(f"Only plane elements can be checked ({names}), not {element}.")

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ..arguments import frozen
-from ..model.generators import box_mesh
+from ..mesh.generators import box_mesh
 from ..reference.catalogue import Quad5, corner_element
 from ..reference.element import Element
 

@@ -14,7 +14,7 @@ from ..files.build import FileMesh
 from ..files.read import read_mesh
 from ..files.source import MAX_BYTES
 from ..files.text import printable
-from ..model.quality import mesh_quality
+from ..mesh.quality import mesh_quality
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
     for line in (*_size_lines(mesh), *_set_lines(mesh), *_quality_lines(mesh, quality)):
         print(printable(line))
     if options.picture:
-        from ..files.picture import save_picture
+        from .picture import save_picture
 
         save_picture(options.picture, mesh, quality["valid"].to_numpy(), Path(options.file).name)
     return 0 if quality["valid"].all() else 1

@@ -1,1 +1,1 @@
-"""Layer 3: one element's matrices, loads and stresses, for one element or a batch."""
+"""One element's matrices, loads and stresses, for one element or a batch."""

@@ -1,21 +1,24 @@
 """A batch: elements of one type with their material and thickness. Methods work on batches."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import IsofemError
 from ..mapping.geometry import Geometry
 from ..mapping.validity import require_valid
 from ..reference.element import Element
 from ..reference.materials import Material, Terms, require_material
-from ..reference.properties import POSITIVE
+from ..reference.properties import POSITIVE, Property
 from .fields import Field
 
 # Long batches go through in pieces of this many matrix entries, which stay in the cache.
-ENTRIES_AT_ONCE = 2**17
+ENTRIES_AT_ONCE = 2**18
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,9 @@ class Batch:
     thickness: Field
 
     @classmethod
-    def of(cls, element: Element, coords: Any, material: Material, thickness: Any = 1) -> "Batch":
+    def of(
+        cls, element: Element, coords: ArrayLike, material: Material, thickness: Property = 1
+    ) -> Batch:
         """Check a caller's arguments, and the shape of every element."""
         geometry = Geometry.of(element, coords)
         batch = cls.on(geometry, material, require_material(material).properties, thickness)
@@ -37,8 +42,8 @@ class Batch:
 
     @classmethod
     def on(
-        cls, geometry: Geometry, material: Material, properties: dict[str, Any], thickness: Any
-    ) -> "Batch":
+        cls, geometry: Geometry, material: Material, properties: dict[str, Any], thickness: Property
+    ) -> Batch:
         """Lay properties and a thickness over a geometry."""
         material.require_dim(geometry.element.dim, geometry.element)
         fields = {
@@ -50,7 +55,7 @@ class Batch:
     def __len__(self) -> int:
         return len(self.geometry)
 
-    def __getitem__(self, which: slice | np.ndarray) -> "Batch":
+    def __getitem__(self, which: slice | np.ndarray) -> Batch:
         fields = {name: field[which] for name, field in self.properties.items()}
         return Batch(self.geometry[which], self.material, fields, self.thickness[which])
 
@@ -68,6 +73,16 @@ class Batch:
     def dofs(self) -> int:
         """The number of unknowns in one element."""
         return self.element.node_count * self.operator.shape[1]
+
+    @property
+    def entries(self) -> int:
+        """The number of entries in all the matrices, which measures the work of forming them."""
+        return len(self) * self.dofs**2
+
+    @property
+    def piece_length(self) -> int:
+        """Elements to take at once: few enough for the cache, and many enough to hide each call."""
+        return max(32, ENTRIES_AT_ONCE // self.dofs**2 // 32 * 32)  # whole vectors of elements
 
     @property
     def is_uniform(self) -> bool:
@@ -108,10 +123,10 @@ class Batch:
 
     def pieces(self) -> list[slice]:
         """Slices that cover the batch, each small enough to work on at once."""
-        step = max(1, ENTRIES_AT_ONCE // self.dofs**2)
+        step = self.piece_length
         return [slice(start, start + step) for start in range(0, len(self), step)]
 
-    def collect(self, compute: Callable[["Batch"], np.ndarray], *shape: int) -> np.ndarray:
+    def collect(self, compute: Callable[[Batch], np.ndarray], *shape: int) -> np.ndarray:
         """Compute an array of the given shape for every element, piece by piece."""
         result = np.empty((len(self), *shape))
         for piece in self.pieces():
@@ -136,7 +151,7 @@ def add_terms(terms: Terms) -> np.ndarray:
     return sum(rest, first)
 
 
-def thickness_field(thickness: Any, geometry: Geometry) -> Field:
+def thickness_field(thickness: Property, geometry: Geometry) -> Field:
     """The thickness of a plate or the area of a bar; a solid has none."""
     field = Field.of(thickness, "thickness", geometry, POSITIVE)
     if geometry.element.dim == 3 and not (field.is_uniform and np.all(field.source == 1)):

@@ -4,11 +4,14 @@ Subscript i marks the interior unknowns, listed from 0 in ``interior``, and b th
 function takes one matrix or a stack.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arguments import finite_array, index_array
+from ..arguments import MatrixLike, finite_array, index_array
 from ..errors import IsofemError
 from .spectrum import symmetric_matrix
 
@@ -18,20 +21,22 @@ SINGULAR_INTERIOR = (
 )
 
 
-def condense(K: Any, interior: Any) -> np.ndarray:
+def condense(K: MatrixLike, interior: ArrayLike) -> np.ndarray:
     """The condensed matrix :math:`K_{bb} - K_{bi} K_{ii}^{-1} K_{ib}`."""
     K, b, i = _split(K, interior)
     return _block(K, b, b) - _block(K, b, i) @ np.linalg.solve(_block(K, i, i), _block(K, i, b))
 
 
-def condense_forces(K: Any, forces: Any, interior: Any) -> np.ndarray:
+def condense_forces(K: MatrixLike, forces: ArrayLike, interior: ArrayLike) -> np.ndarray:
     """The forces that go with it, :math:`f_b - K_{bi} K_{ii}^{-1} f_i`."""
     K, b, i = _split(K, interior)
     f = _column(forces, K.shape[:-1], "forces")
     return (f[..., b, :] - _block(K, b, i) @ np.linalg.solve(_block(K, i, i), f[..., i, :]))[..., 0]
 
 
-def recover_interior(K: Any, displacement: Any, interior: Any, forces: Any = None) -> np.ndarray:
+def recover_interior(
+    K: MatrixLike, displacement: ArrayLike, interior: ArrayLike, forces: ArrayLike | None = None
+) -> np.ndarray:
     """The interior unknowns :math:`K_{ii}^{-1}(f_i - K_{ib} u_b)`, given the others."""
     K, b, i = _split(K, interior)
     load = -_block(K, i, b) @ _column(displacement, (*K.shape[:-2], len(b)), "displacement")
@@ -40,7 +45,7 @@ def recover_interior(K: Any, displacement: Any, interior: Any, forces: Any = Non
     return np.linalg.solve(_block(K, i, i), load)[..., 0]
 
 
-def partition(size: int, interior: Any) -> tuple[np.ndarray, np.ndarray]:
+def partition(size: int, interior: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """The unknowns that stay, and those that go."""
     inner = index_array(interior, size, "interior").ravel()
     outer = np.setdiff1d(np.arange(size), inner)

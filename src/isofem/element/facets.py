@@ -20,6 +20,7 @@ class FacetRule:
     def __init__(self, geometry: Geometry, thickness: Field, facet: int) -> None:
         element = geometry.element
         origin, tangents, normal = element.cell.facet_frame(facet)
+        assert element.cell.facet_cell is not None
         points, weights = Gauss(element.degree + 2).points_and_weights(element.cell.facet_cell)
         self.geometry, self.xi = geometry, origin + points @ tangents
         self.N = element.shape(self.xi)

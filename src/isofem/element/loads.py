@@ -1,23 +1,30 @@
 """Consistent nodal loads: those that do the same work as a distributed load."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import IsofemError
 from ..mapping.geometry import Geometry
 from ..mapping.small_matrices import determinant
 from ..mapping.validity import require_valid
 from ..reference.element import Element
-from ..reference.properties import is_sequence
+from ..reference.properties import Load, Property, is_sequence
 from ..reference.quadrature import Gauss, Rule
 from .batch import thickness_field
 from .fields import Field, split_components
 
 
 def body_forces(
-    element: Element, coords: Any, force: Any, method: Any = None, thickness: Any = 1
+    element: Element,
+    coords: ArrayLike,
+    force: Load,
+    method: Rule | None = None,
+    thickness: Property = 1,
 ) -> np.ndarray:
     r"""The consistent nodal forces :math:`f = \int t\,N^T b\,\det J\,d\xi`, as fx1, fy1, fx2, ...
 
@@ -58,7 +65,7 @@ def load_rule(rule: Any, element: Element, varying: int) -> Rule:
     return rule
 
 
-def count_components(force: Any, dim: int) -> int:
+def count_components(force: Load, dim: int) -> int:
     """One for a heat source, given as a number or as a column of nodal values; otherwise dim."""
     if is_sequence(force):
         return 1 if np.shape(np.array(force, dtype=object))[1:] == (1,) else dim

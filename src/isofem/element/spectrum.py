@@ -1,30 +1,33 @@
 """Eigenvalues, rank and zero-energy modes: the motions that a matrix fails to resist."""
 
+from __future__ import annotations
+
 from itertools import combinations
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arguments import finite_array
+from ..arguments import MatrixLike, finite_array
 from ..errors import IsofemError
 
 #: Eigenvalues below this fraction of the largest count as zero.
 ZERO = 1e-12
 
 
-def eigenvalues(K: Any) -> np.ndarray:
+def eigenvalues(K: MatrixLike) -> np.ndarray:
     """The eigenvalues of a symmetric matrix, largest first, with round-off set to exactly 0."""
     values = np.linalg.eigvalsh(symmetric_matrix(K))[..., ::-1]
     return np.where(_negligible(values), 0.0, values)
 
 
-def rank(K: Any) -> Any:
+def rank(K: MatrixLike) -> int | np.ndarray:
     """The number of eigenvalues that are not zero."""
     counts = np.count_nonzero(eigenvalues(K), axis=-1)
     return counts if np.ndim(counts) else int(counts)
 
 
-def rigid_body_modes(coords: Any, components: int | None = None) -> np.ndarray:
+def rigid_body_modes(coords: ArrayLike, components: int | None = None) -> np.ndarray:
     """The translations, then the rotations about the mean of the nodes.
 
     The result has shape ``(modes, nodes, components)``. For heat, pass ``components=1``: the
@@ -42,7 +45,7 @@ def rigid_body_modes(coords: Any, components: int | None = None) -> np.ndarray:
     return np.array(modes)
 
 
-def zero_energy_modes(K: Any, coords: Any) -> np.ndarray:
+def zero_energy_modes(K: MatrixLike, coords: ArrayLike) -> np.ndarray:
     """The spurious modes: motions that cost no energy and yet are not rigid.
 
     They are orthonormal, orthogonal to the rigid-body modes, and the same on every machine. The
@@ -85,7 +88,7 @@ def _node_rows(coords: Any) -> np.ndarray:
     return points
 
 
-def symmetric_matrix(K: Any) -> np.ndarray:
+def symmetric_matrix(K: MatrixLike) -> np.ndarray:
     """A dense array from a symmetric matrix (or a stack) in NumPy, SciPy or SymPy form."""
     if hasattr(K, "toarray"):
         K = K.toarray()

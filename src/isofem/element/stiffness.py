@@ -1,24 +1,27 @@
 """The stiffness matrix of one element or of a batch."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..mapping.geometry import Geometry
+from ..mapping.validity import require_valid
 from ..reference.element import Element
 from ..reference.materials import Material, require_material
+from ..reference.properties import Property
 from .batch import Batch
-from .kernels.backends import choose_backend, share_out, thread_count
-from .kernels.kernels import checking_shapes, make_kernel
-from .methods.base import as_method
+from .kernels.backends import choose_backend
+from .kernels.tuned import tuned_matrices
+from .methods.base import MethodLike, as_method
 
 
 def stiffness(
     element: Element,
-    coords: Any,
+    coords: ArrayLike,
     material: Material,
-    method: Any = None,
-    thickness: Any = 1,
+    method: MethodLike = None,
+    thickness: Property = 1,
     *,
     backend: str = "auto",
 ) -> np.ndarray:
@@ -44,16 +47,11 @@ def stiffness(
     """
     geometry = Geometry.of(element, coords)
     batch = Batch.on(geometry, material, require_material(material).properties, thickness)
-    work = len(batch) * batch.dofs**2
-    kernel = make_kernel(batch, as_method(method, element, material), choose_backend(backend, work))
-    K = np.empty((len(batch), batch.dofs**2))
-
-    def form(low: int, high: int) -> None:
-        step = max(high - low, 1) if kernel.threaded else kernel.piece_length
-        for start in range(low, high, step):
-            stop = min(start + step, high)
-            kernel.form(np.arange(start, stop), K[start:stop])
-
-    with checking_shapes(kernel):
-        share_out(form, len(batch), thread_count(work) if kernel.threaded else 1)
-    return geometry.unbatch(K.reshape(len(batch), batch.dofs, batch.dofs))
+    method = as_method(method, element, material)
+    if choose_backend(backend, batch.entries) == "reference":
+        require_valid(geometry)
+        # For a rule, this is the sum of w t Bᵀ D B det J: `integrate_stiffness` in methods/base.py.
+        K = batch.collect(method.matrices, batch.dofs, batch.dofs)
+    else:
+        K = tuned_matrices(batch, method, backend)
+    return geometry.unbatch(K)

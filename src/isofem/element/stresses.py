@@ -4,27 +4,37 @@
 that a Quad4 gives its corner stresses, one row for each corner.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import finite_array
 from ..errors import IsofemError
 from ..mapping.forward import at_points
 from ..reference.element import Element
 from ..reference.materials import Material
+from ..reference.properties import Property
 from .batch import Batch
-from .methods.base import as_method
+from .methods.base import MethodLike, as_method
 
 
-def strain_matrix(element: Element, coords: Any, material: Material, at: Any) -> np.ndarray:
+def strain_matrix(
+    element: Element, coords: ArrayLike, material: Material, at: ArrayLike
+) -> np.ndarray:
     """The matrix B in ε = B u. The material says which derivatives count as strains."""
     batch = Batch.of(element, coords, material)
     return at_points(batch.geometry, at, lambda xi: batch.strain_matrix(xi)[0])
 
 
 def strains(
-    element: Element, coords: Any, material: Material, displacement: Any, at: Any = None
+    element: Element,
+    coords: ArrayLike,
+    material: Material,
+    displacement: ArrayLike,
+    at: ArrayLike | None = None,
 ) -> np.ndarray:
     """The strains ε = B u; for conduction, the temperature gradient."""
     batch = Batch.of(element, coords, material)
@@ -35,12 +45,12 @@ def strains(
 
 def stresses(
     element: Element,
-    coords: Any,
+    coords: ArrayLike,
     material: Material,
-    displacement: Any,
-    at: Any = None,
-    method: Any = None,
-    thickness: Any = 1,
+    displacement: ArrayLike,
+    at: ArrayLike | None = None,
+    method: MethodLike = None,
+    thickness: Property = 1,
 ) -> np.ndarray:
     """The stresses σ = D B u, without smoothing; for conduction, minus the heat flux.
 

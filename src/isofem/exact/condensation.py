@@ -1,24 +1,28 @@
 """Static condensation in exact arithmetic."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import sympy as sp
+from numpy.typing import ArrayLike
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
+from ..arguments import ExactLike
 from ..element.condensation import SINGULAR_INTERIOR, partition
 from ..errors import IsofemError
 from .numbers import exact_array, tidy
 
 
-def condense(K: Any, interior: Any) -> sp.Matrix:
+def condense(K: ExactLike, interior: ArrayLike) -> sp.Matrix:
     """The condensed matrix :math:`K_{bb} - K_{bi} K_{ii}^{-1} K_{ib}`."""
     K = _square(K)
     outer, _ = partition(K.rows, interior)
     return _eliminate(K, K[:, outer.tolist()], interior)
 
 
-def condense_forces(K: Any, forces: Any, interior: Any) -> sp.Matrix:
+def condense_forces(K: ExactLike, forces: ExactLike, interior: ArrayLike) -> sp.Matrix:
     """The forces that go with it, :math:`f_b - K_{bi} K_{ii}^{-1} f_i`."""
     K, f = _square(K), exact_array(forces, "forces").ravel()
     if len(f) != K.rows:

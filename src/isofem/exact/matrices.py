@@ -1,20 +1,24 @@
 """Exact stiffness matrices, forces and stresses."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from ..arguments import ExactLike
 from ..element.batch import strain_rows
 from ..element.fields import split_components
 from ..element.loads import count_components, load_rule
-from ..element.methods.base import Quadrature, as_method
+from ..element.methods.base import MethodLike, Quadrature, as_method
 from ..element.methods.weighted import Weighted
 from ..errors import InvalidElementError, IsofemError
 from ..reference.element import Element
 from ..reference.materials import Material
-from ..reference.properties import POSITIVE
+from ..reference.properties import POSITIVE, Load, Property
+from ..reference.quadrature import Rule
 from .numbers import exact_array, tidy
 from .placed import Placed
 from .samples import ExactSamples
@@ -22,7 +26,11 @@ from .sums import ProductSums
 
 
 def stiffness(
-    element: Element, coords: Any, material: Material, method: Any = None, thickness: Any = 1
+    element: Element,
+    coords: ExactLike,
+    material: Material,
+    method: MethodLike = None,
+    thickness: Property = 1,
 ) -> sp.Matrix:
     """The matrix that `isofem.stiffness` gives for one element, without round-off.
 
@@ -64,18 +72,22 @@ def _weigh(
 ) -> sp.Matrix:
     """Combine the sums of ∂Nᵢ/∂xₐ ∂Nⱼ/∂x_b, weighted by each modulus, into Bᵀ D B."""
     dim, nodes = element.dim, element.node_count
-    L = material.strain_operator(dim)
-    K = np.zeros((nodes, L.shape[1], nodes, L.shape[1]), dtype=object)
+    components = material.components(dim)
+    K = np.zeros((nodes, components, nodes, components), dtype=object)
     for scalar, table in material.terms(dim, values):
         S = np.array(products(scalar * thickness).tolist()).reshape(dim, nodes, dim, nodes)
-        tensor = np.einsum("sca,st,tdb->cadb", L, table, L)
+        tensor = material.tensor(dim, table)
         for c, a, d, b in np.argwhere(tensor):
             K[:, c, :, d] += int(tensor[c, a, d, b]) * S[a, :, b, :]
-    return sp.Matrix(K.reshape(nodes * L.shape[1], -1))
+    return sp.Matrix(K.reshape(nodes * components, -1))
 
 
 def body_forces(
-    element: Element, coords: Any, force: Any, method: Any = None, thickness: Any = 1
+    element: Element,
+    coords: ExactLike,
+    force: Load,
+    method: Rule | None = None,
+    thickness: Property = 1,
 ) -> sp.Matrix:
     """The column that `isofem.body_forces` gives for one element, without round-off."""
     placed = Placed(element, coords)
@@ -92,7 +104,9 @@ def body_forces(
     )
 
 
-def strain_matrix(element: Element, coords: Any, material: Material, at: Any = None) -> sp.Matrix:
+def strain_matrix(
+    element: Element, coords: ExactLike, material: Material, at: ExactLike | None = None
+) -> sp.Matrix:
     """The matrix B at a point or, by default, as a function of the natural coordinates."""
     placed = Placed(element, coords)
     placed.properties(material)
@@ -116,7 +130,11 @@ def _strain_matrix(placed: Placed, material: Material, point: Any) -> sp.Matrix:
 
 
 def stresses(
-    element: Element, coords: Any, material: Material, displacement: Any, at: Any = None
+    element: Element,
+    coords: ExactLike,
+    material: Material,
+    displacement: ExactLike,
+    at: ExactLike | None = None,
 ) -> sp.Matrix:
     """The stresses σ = D B u, one row for each point of ``at``; by default, for each node."""
     placed = Placed(element, coords)

@@ -52,3 +52,10 @@ def tidy(matrix: Any) -> sp.Matrix:
         return sp.expand(sp.radsimp(sp.cancel(value)) if divided else value)
 
     return sp.Matrix(matrix).applyfunc(entry)
+
+
+def same_formula(first: Any, second: Any) -> bool:
+    """Whether two expressions are equal. Symbols of one name are the same symbol."""
+    difference = sp.sympify(first) - sp.sympify(second)
+    difference = difference.xreplace({s: sp.Symbol(s.name) for s in difference.free_symbols})
+    return bool(sp.cancel(difference) == 0 or sp.simplify(difference) == 0)

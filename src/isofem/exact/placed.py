@@ -1,5 +1,8 @@
 """One element with exact coordinates: its map, Jacobian and properties as polynomials."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import prod
 from typing import Any
@@ -8,6 +11,7 @@ import numpy as np
 import sympy as sp
 from sympy.polys.rings import PolyElement
 
+from ..arguments import ExactLike, Scalar
 from ..errors import InvalidElementError, IsofemError
 from ..mapping.small_matrices import adjugate, determinant
 from ..mapping.validity import REASONS, check_valid
@@ -18,6 +22,7 @@ from ..reference.properties import (
     POSITION_NAMES,
     POSITIVE,
     AtCentre,
+    Property,
     Range,
     is_sequence,
     position_symbols,
@@ -32,7 +37,7 @@ class Placed:
     polynomials in the symbols of the coordinates.
     """
 
-    def __init__(self, element: Element, coords: Any) -> None:
+    def __init__(self, element: Element, coords: ExactLike) -> None:
         self.element = require_element(element)
         shape = (element.node_count, element.dim)
         self.coords = exact_array(coords, "coords")
@@ -74,7 +79,7 @@ class Placed:
         """The sum of nodal values times shape functions."""
         return sp.expand(sp.Matrix(self.element.shape_functions).dot(sp.Matrix(values)))
 
-    def at(self, expression: Any, point: Any) -> Any:
+    def at(self, expression: Any, point: Sequence[Scalar]) -> Any:
         """The value of a polynomial, an expression or a matrix at natural coordinates."""
         if isinstance(expression, PolyElement):
             if all(sp.S(value).is_Rational for value in point):
@@ -84,7 +89,7 @@ class Placed:
             expression = expression.as_expr()
         return expression.xreplace(dict(zip(self.symbols, map(sp.S, point), strict=True)))
 
-    def point(self, xi: Any) -> Any:
+    def point(self, xi: ExactLike) -> Any:
         """A caller's natural coordinates; None stands for the symbols ξ, η and ζ themselves."""
         point = np.atleast_1d(exact_array(self.symbols if xi is None else xi, "xi"))
         if point.shape != (self.element.dim,):
@@ -133,7 +138,7 @@ class Placed:
                 f"as a SymPy expression in {', '.join(POSITION_NAMES[: self.element.dim])}."
             ) from error
 
-    def thickness(self, thickness: Any) -> sp.Expr:
+    def thickness(self, thickness: Property) -> sp.Expr:
         """The thickness as an expression in the natural coordinates."""
         expression = self.field(thickness, "thickness", POSITIVE)
         if self.element.dim == 3 and expression != 1:
@@ -149,7 +154,11 @@ class Placed:
         }
 
     def require_admissible(
-        self, material: Material, values: dict[str, sp.Expr], thickness: sp.Expr, points: Any
+        self,
+        material: Material,
+        values: dict[str, sp.Expr],
+        thickness: sp.Expr,
+        points: Iterable[Sequence[Scalar]],
     ) -> None:
         """Check the properties and the thickness at a method's points."""
         for name, value in values.items():
@@ -167,7 +176,9 @@ class Placed:
                         f"In the {self.element} element, the material matrix {message}"
                     )
 
-    def check_samples(self, value: sp.Expr, name: str, allowed: Range, points: Any) -> None:
+    def check_samples(
+        self, value: sp.Expr, name: str, allowed: Range, points: Iterable[Sequence[Scalar]]
+    ) -> None:
         """Check a varying property at sample points, where it is a number there."""
         if value.has(*self.symbols):
             for point in points:
@@ -184,13 +195,15 @@ def polynomials(values: list[sp.Expr]) -> tuple[Any, list[Any]]:
     return ring.to_domain(), converted
 
 
-def physical_coordinates(element: Element, coords: Any, xi: Any = None) -> sp.Matrix:
+def physical_coordinates(
+    element: Element, coords: ExactLike, xi: ExactLike | None = None
+) -> sp.Matrix:
     """The map x(ξ) as a column, at a point or, by default, as polynomials."""
     placed = Placed(element, coords)
     return placed.at(sp.Matrix(placed.position), placed.point(xi)).expand()
 
 
-def jacobian(element: Element, coords: Any, xi: Any = None) -> sp.Matrix:
+def jacobian(element: Element, coords: ExactLike, xi: ExactLike | None = None) -> sp.Matrix:
     """The Jacobian matrix, at a point or, by default, as polynomials."""
     placed = Placed(element, coords)
     J = sp.Matrix([[entry.as_expr() for entry in row] for row in placed.J])

@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from ..errors import MeshFileError, name_some
-from ..model.mesh import Mesh
-from ..model.topology import label_rows
+from ..mesh.mesh import Mesh
+from ..mesh.topology import label_rows
 from ..reference.element import Element
 from .contents import Contents
 from .orientation import cells_to_reverse, reverse_cells

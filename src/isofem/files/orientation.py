@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from ..mapping.validity import find_faults
-from ..model.mesh import Mesh
-from ..model.topology import all_facets, label_rows
+from ..mesh.mesh import Mesh
+from ..mesh.topology import all_facets, label_rows
 from ..reference.element import Element
 
 

@@ -2,21 +2,20 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 from ..arguments import whole_number
-from ..errors import IsofemError, MeshFileError, name_some
-from .abaqus import read_abaqus
+from ..errors import IsofemError, MeshFileError, name_some, warn
+from .abaqus.reader import read_abaqus
 from .build import FileMesh, build_mesh
 from .contents import Contents
-from .gmsh import read_gmsh
-from .nastran import read_nastran
+from .gmsh.reader import read_gmsh
+from .nastran.reader import read_nastran
 from .source import LEGACY_ENCODING, MAX_BYTES, Source
 from .text import printable
-from .vtk import read_vtk
-from .vtu import read_vtu
+from .vtk.legacy import read_vtk
+from .vtk.vtu import read_vtu
 
 Reader = Callable[[bytes, Source], Contents]
 
@@ -63,7 +62,7 @@ def read_mesh(
         cause = getattr(error, "strerror", None) or str(error) or "There is not enough memory."
         raise MeshFileError(printable(f"Cannot read {path}. {cause}")) from error.__cause__
     for notice in dict.fromkeys(source.notices + _guessed_names(mesh, source)):
-        warnings.warn(printable(f"{path}: {notice}"), MeshFileWarning, stacklevel=2)
+        warn(printable(f"{path}: {notice}"), MeshFileWarning)
     return mesh
 
 

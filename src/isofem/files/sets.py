@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..errors import MeshFileError
-from ..model.mesh import Mesh
-from ..model.topology import WIDEST_FACET, all_facets, boundary_facets, facet_keys, label_rows
+from ..mesh.mesh import Mesh
+from ..mesh.topology import WIDEST_FACET, all_facets, boundary_facets, facet_keys, label_rows
 from .contents import FREE_SIDES, Contents, joined
 
 NONE = -1

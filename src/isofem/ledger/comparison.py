@@ -1,49 +1,36 @@
 """Holding a computed value against a ledger entry."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from ..arguments import ExactLike
+from ..notebook.display import show
 from .entry import Entry, entries, entry
+from .report import comparison_markdown
+from .result import Comparison
 
 
 class MismatchError(AssertionError):
     """A computed value that does not bear out its ledger entry."""
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    """An entry, a computed value in the entry's shape, and what is wrong, if anything."""
-
-    entry: Entry
-    computed: np.ndarray | None
-    fault: str = ""
-
-    @property
-    def passed(self) -> bool:
-        """Whether the value bears out the entry's status."""
-        return not self.fault
-
-
-def check(key: str, computed: Any) -> None:
+def check(key: str, computed: ExactLike | None) -> None:
     """Show a printed value beside a computed one, and raise `MismatchError` if they disagree.
 
     For an erratum, or a value not reproduced, the computed value must equal ours and differ from
     the printed one. A historical timing is shown beside today's, and cannot fail.
     """
-    from ..notebook.display import show
-    from .report import comparison_markdown
-
     result = compare(key, computed)
     if not result.passed:
         raise MismatchError(f"{key} ({result.entry.source}, {result.entry.place}): {result.fault}")
     show(comparison_markdown(result), plain=f"checked {key}: {result.entry.status}")
 
 
-def compare(key: str, computed: Any) -> Comparison:
+def compare(key: str, computed: ExactLike | None) -> Comparison:
     """Compare without showing or raising."""
     item = entry(key)
     if computed is None and item.status == "historical timing":

@@ -1,16 +1,22 @@
 """The entries of the ledger, read from the package's data."""
 
+from __future__ import annotations
+
 import tomllib
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module, resources
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
+from ..arguments import ExactLike
 from ..errors import IsofemError
-from .values import read_formulas, read_numbers, same_formula, same_numbers
+from .values import read_formulas, read_numbers, same_formulas, same_numbers
+
+#: Text as a source prints it: one block, a list of formulas, or a list of rows of them.
+Printed: TypeAlias = str | list[str] | list[list[str]]
 
 STATUSES = ("reproduced", "erratum", "not reproduced", "historical timing")
 
@@ -46,12 +52,12 @@ class Entry:
     module: str
     title: str
     place: str
-    printed: Any
+    printed: Printed
     kind: str = "numbers"
     status: str = "reproduced"
-    ours: Any = None
+    ours: Printed | None = None
     note: str = ""
-    tolerance: dict[str, Any] = field(default_factory=dict)
+    tolerance: dict[str, float | str] = field(default_factory=dict)
     rows: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     symbols: dict[str, str] = field(default_factory=dict)
@@ -80,19 +86,21 @@ class Entry:
         """What a computation must give, which is ours if the entry is disputed, else the print."""
         return self.read(self.printed if self.ours is None else self.ours)
 
-    def read(self, text: Any) -> np.ndarray:
+    def read(self, text: Printed) -> np.ndarray:
         """Printed text as a table of number texts or of formulas."""
-        return read_formulas(text, self.symbols) if self.kind == "formula" else read_numbers(text)
+        if self.kind == "formula":
+            return read_formulas(text, self.symbols)
+        return read_numbers(str(text))
 
     def matches(
         self, computed: np.ndarray, target: np.ndarray, strictly: bool = False
     ) -> np.ndarray:
         """Which computed values equal the target; ``strictly`` leaves out a stated tolerance."""
         if self.kind == "formula":
-            return np.vectorize(same_formula, otypes=[bool])(computed, target)
+            return same_formulas(computed, target)
         return same_numbers(computed, target, {} if strictly else self.tolerance)
 
-    def recompute(self) -> Any:
+    def recompute(self) -> ExactLike | None:
         """Run the entry's recipe. A historical timing has none."""
         if self.status == "historical timing":
             return None

@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 
 from ..notebook import markup
-from .comparison import Comparison
 from .entry import Entry
+from .result import Comparison
 from .values import ROUND_OFF, decimals
 
 MARKS = {"reproduced": "✓\u00a0", "erratum": "✗\u00a0"}

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..exact.numbers import same_formula
+
 #: An integer or a fraction is exact: a float may miss it by this share of the largest value.
 ROUND_OFF = 1e-11
 
@@ -62,8 +64,6 @@ def same_numbers(
         return np.vectorize(same, otypes=[bool])(computed, printed)
 
 
-def same_formula(first: Any, second: Any) -> bool:
-    """Whether two expressions are equal. Symbols of one name are the same symbol."""
-    difference = sp.sympify(first) - sp.sympify(second)
-    difference = difference.xreplace({s: sp.Symbol(s.name) for s in difference.free_symbols})
-    return bool(sp.cancel(difference) == 0 or sp.simplify(difference) == 0)
+def same_formulas(computed: np.ndarray, printed: np.ndarray) -> np.ndarray:
+    """Entry by entry, symbolically."""
+    return np.vectorize(same_formula, otypes=[bool])(computed, printed)

@@ -1,1 +1,1 @@
-"""Layer 2: the map from a reference cell to a real element: Jacobian, validity and inverse."""
+"""The map from a reference cell to a real element: Jacobian, validity and inverse."""

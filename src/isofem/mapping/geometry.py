@@ -1,10 +1,13 @@
 r"""The isoparametric map :math:`x(\xi) = \sum_i N_i(\xi)\,x_i`, for many elements at once."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import frozen, real_array
 from ..errors import InvalidElementError, IsofemError, name_some
@@ -36,7 +39,7 @@ class Geometry:
     allow_folds: bool = False
 
     @classmethod
-    def of(cls, element: Element, coords: Any) -> "Geometry":
+    def of(cls, element: Element, coords: ArrayLike) -> Geometry:
         """Check the shape and values of a caller's coordinates."""
         shape = (require_element(element).node_count, element.dim)
         coords = real_array(coords, "coords")
@@ -57,7 +60,7 @@ class Geometry:
     def __len__(self) -> int:
         return len(self.coords)
 
-    def __getitem__(self, which: slice | np.ndarray) -> "Geometry":
+    def __getitem__(self, which: slice | np.ndarray) -> Geometry:
         return replace(self, coords=self.coords[which], numbers=self.numbers[which])
 
     def points_and_rows(self) -> tuple[np.ndarray, np.ndarray]:

@@ -1,9 +1,12 @@
 """The inverse map: the natural coordinates of a given point."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import point_array
 from ..errors import IsofemError
@@ -17,7 +20,7 @@ from .validity import require_valid
 INSIDE_TOLERANCE = 1e-9
 
 
-def natural_coordinates(element: Element, coords: Any, point: Any) -> np.ndarray:
+def natural_coordinates(element: Element, coords: ArrayLike, point: ArrayLike) -> np.ndarray:
     """The natural coordinates of a point, which may lie outside the element.
 
     One element takes one point or an array of them, ``(..., dim)``. A batch takes one point for
@@ -42,7 +45,7 @@ def natural_coordinates(element: Element, coords: Any, point: Any) -> np.ndarray
     return xi.reshape(*shape, element.dim)
 
 
-def contains(element: Element, coords: Any, point: Any) -> np.ndarray:
+def contains(element: Element, coords: ArrayLike, point: ArrayLike) -> np.ndarray:
     """Whether a point lies in the element or, within round-off, on its boundary."""
     geometry, points, shape = _paired(element, coords, point)
     return is_inside(geometry, points, invert(geometry, points)).reshape(shape)[()]

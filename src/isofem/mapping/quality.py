@@ -1,9 +1,12 @@
 """Measures of shape, for one element or a batch. They judge folded elements too."""
 
+from __future__ import annotations
+
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..reference.element import Element
 from .geometry import Geometry
@@ -33,7 +36,7 @@ class Quality(NamedTuple):
     aspect_ratio: np.ndarray
 
 
-def element_quality(element: Element, coords: Any) -> Quality:
+def element_quality(element: Element, coords: ArrayLike) -> Quality:
     """The Jacobian ratio, corner angles and aspect ratio of one element or a batch."""
     geometry = Geometry.of(element, coords)
     return Quality(*map(geometry.unbatch, measure_quality(geometry)))

@@ -5,12 +5,15 @@ so if none is negative, neither is det J. If it is negative at a sample point, t
 A box of natural coordinates where neither holds is cut into smaller boxes and tried again.
 """
 
+from __future__ import annotations
+
 from functools import cache
 from itertools import product
 from math import comb
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import InvalidElementError
 from ..reference.element import Element
@@ -30,7 +33,7 @@ REASONS = {
 }
 
 
-def is_valid(element: Element, coords: Any) -> np.ndarray:
+def is_valid(element: Element, coords: ArrayLike) -> np.ndarray:
     """Whether each element has det J > 0 inside it.
 
     det J may touch zero, as on a collapsed side or at the tip of a quarter-point element.
@@ -39,7 +42,7 @@ def is_valid(element: Element, coords: Any) -> np.ndarray:
     return geometry.unbatch(~np.any(list(find_faults(geometry).values()), axis=0))
 
 
-def check_valid(element: Element, coords: Any) -> None:
+def check_valid(element: Element, coords: ArrayLike) -> None:
     """Raise `InvalidElementError`, naming the elements, unless all of them are valid."""
     require_valid(Geometry.of(element, coords))
 
@@ -54,7 +57,7 @@ def require_valid(*geometries: Geometry) -> None:
     ]
     if errors:
         numbers = sorted(number for error in errors for number in error.elements)
-        raise InvalidElementError("\n".join(map(str, errors)), numbers)
+        raise InvalidElementError("\n".join(map(str, errors)), numbers) from None
 
 
 def find_faults(geometry: Geometry) -> dict[str, np.ndarray]:

@@ -1,1 +1,5 @@
-"""Layer 4: meshes, assembly, solving and recovery."""
+"""A model: its supports, loads and stability, its solution, and the recovery of stresses."""
+
+from ..moved import former_names
+
+__getattr__ = former_names(__name__)

@@ -1,5 +1,7 @@
 """A model: a mesh with its materials, supports and loads."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,17 +9,19 @@ import numpy as np
 from scipy import sparse
 
 from ..arguments import finite_array
+from ..assembly.assemble import assemble_blocks, scatter
+from ..assembly.blocks import Block, ByRegion, split_mesh
 from ..element.facets import FacetRule
 from ..element.fields import split_components
 from ..element.loads import volume_loads
+from ..element.methods.base import MethodLike
 from ..errors import IsofemError, name_some
-from ..reference.properties import POSITION_NAMES, POSITIVE, as_function, values_at
-from .assembly import assemble_blocks, scatter
-from .blocks import Block, split_mesh
-from .mesh import Mesh, require_mesh
-from .selection import select_cells, select_facets, select_nodes
+from ..mesh.mesh import Mesh, require_mesh
+from ..mesh.selection import Where, select_cells, select_facets, select_nodes
+from ..reference.materials import Material
+from ..reference.properties import POSITION_NAMES, POSITIVE, Load, Property, as_function, values_at
 from .solution import Solution
-from .solvers import solve_free
+from .solving import solve_free
 from .stability import require_supports
 
 
@@ -41,9 +45,9 @@ class Model:
     def __init__(
         self,
         mesh: Mesh,
-        material: Any,
-        method: Any = None,
-        thickness: Any = 1,
+        material: ByRegion[Material],
+        method: ByRegion[MethodLike] = None,
+        thickness: ByRegion[Property] = 1,
         *,
         backend: str = "auto",
     ) -> None:
@@ -58,7 +62,13 @@ class Model:
         self._film: sparse.csr_array | None = None
 
     def fix(
-        self, where: Any, x: Any = None, y: Any = None, z: Any = None, *, temperature: Any = None
+        self,
+        where: Where,
+        x: Property | None = None,
+        y: Property | None = None,
+        z: Property | None = None,
+        *,
+        temperature: Property | None = None,
     ) -> None:
         """Prescribe displacement components, or the temperature, at nodes.
 
@@ -81,17 +91,17 @@ class Model:
             updated[:, names.index(name)] = values
         self._prescribed[nodes] = updated
 
-    def force(self, where: Any, force: Any) -> None:
+    def force(self, where: Where, force: Load) -> None:
         """Apply a force ``(fx, fy)``, or a flow of heat, at each chosen node."""
         nodes = select_nodes(self.mesh, where)
         parts = split_components(force, self.loads.shape[1], "force")
         self.loads[nodes] += np.column_stack([self._at_nodes(p, nodes, "force") for p in parts])
 
-    def traction(self, where: Any, traction: Any) -> None:
+    def traction(self, where: Where, traction: Load) -> None:
         """Apply a force ``(tx, ty)`` per unit area on boundary edges or faces."""
         self._facet_load(where, traction, "traction")
 
-    def pressure(self, where: Any, pressure: Any) -> None:
+    def pressure(self, where: Where, pressure: Property) -> None:
         """Apply a pressure normal to edges or faces. Positive pushes on the body."""
         self._require(thermal=False, load="pressure")
         self._add(
@@ -101,21 +111,21 @@ class Model:
             ]
         )
 
-    def body_force(self, force: Any, where: Any = None) -> None:
+    def body_force(self, force: Load, where: Where | None = None) -> None:
         """Apply a force ``(bx, by)`` per unit volume, everywhere or in a region."""
         self._volume_load(where, force, "force")
 
-    def heat_source(self, power: Any, where: Any = None) -> None:
+    def heat_source(self, power: Property, where: Where | None = None) -> None:
         """Generate heat per unit volume, everywhere or in a region."""
         self._require(thermal=True, load="heat_source")
         self._volume_load(where, power, "power")
 
-    def flux(self, where: Any, flux: Any) -> None:
+    def flux(self, where: Where, flux: Property) -> None:
         """Let heat flow in, per unit area, through edges or faces."""
         self._require(thermal=True, load="flux")
         self._facet_load(where, flux, "flux")
 
-    def convection(self, where: Any, h: Any, ambient: Any = 0) -> None:
+    def convection(self, where: Where, h: Property, ambient: Property = 0) -> None:
         """Let heat flow out through edges or faces at the rate h (T - ambient) per unit area."""
         self._require(thermal=True, load="convection")
         film, loads = self._film, []

@@ -1,17 +1,20 @@
 """How far apart two solutions are."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from ..assembly.blocks import Block
 from ..element.fields import split_components
 from ..errors import IsofemError
+from ..reference.properties import Load
 from ..reference.quadrature import Gauss
-from .blocks import Block
 from .solution import Solution
 
 
-def energy_norm(solution: Solution, reference: Any = None) -> float:
+def energy_norm(solution: Solution, reference: Solution | Load | None = None) -> float:
     r"""The energy norm of a solution, or of its difference from a reference.
 
     .. math:: \|e\|^2 = \int (\sigma - \sigma_r)^T D^{-1} (\sigma - \sigma_r)\,dV

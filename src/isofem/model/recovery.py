@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from ..assembly.blocks import Block
 from ..reference.catalogue import corner_element
 from ..reference.element import Element
 from ..reference.materials import PlaneStrain
 from ..reference.quadrature import Rule
-from .blocks import Block
 
 #: Where the stresses of a bar, a plane problem and a solid stand among xx, yy, zz, xy, yz, zx.
 PLACES = {1: [0], 2: [0, 1, 3], 3: [0, 1, 2, 3, 4, 5]}

@@ -1,19 +1,22 @@
 """The results of a solved model, as arrays and tables."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import point_array
+from ..assembly.blocks import Block
 from ..errors import IsofemError
+from ..mesh.locate import Location, interpolate, interpolate_at, locate
+from ..mesh.selection import Where, select_cells
 from ..reference.element import Element
 from ..reference.materials import STRAIN_AXES
 from ..reference.properties import POSITION_NAMES
-from .blocks import Block
-from .locate import Location, interpolate, interpolate_at, locate
 from .recovery import PLACES, average_at_nodes, block_stresses, extrapolation, von_mises
-from .selection import select_cells
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,15 +72,15 @@ class Solution:
             raise IsofemError("An elastic model has no temperature; use displacement.")
         return self.displacement[:, 0]
 
-    def displacement_at(self, points: Any) -> np.ndarray:
+    def displacement_at(self, points: ArrayLike) -> np.ndarray:
         """The displacement at any points; NaN for a point outside the mesh."""
         return interpolate(self.mesh, self.displacement, points)
 
-    def temperature_at(self, points: Any) -> np.ndarray:
+    def temperature_at(self, points: ArrayLike) -> np.ndarray:
         """The temperature at any points; NaN for a point outside the mesh."""
         return interpolate(self.mesh, self.temperature, points)
 
-    def stress_at(self, points: Any, averaged: bool = False) -> np.ndarray:
+    def stress_at(self, points: ArrayLike, averaged: bool = False) -> np.ndarray:
         """The stress at any points; NaN for a point outside the mesh.
 
         It is that of the cell which holds the point, and so jumps between cells, unless
@@ -99,7 +102,7 @@ class Solution:
         order = np.argsort(columns[0], kind="stable")
         return GaussPoints(*(column[order] for column in columns))
 
-    def element_stress(self, at: Any = None) -> dict[Element, np.ndarray]:
+    def element_stress(self, at: ArrayLike | None = None) -> dict[Element, np.ndarray]:
         """Each cell's own stresses, shape ``(cells, points, components)`` for each element type.
 
         They are evaluated at the natural coordinates ``at`` or, by default, extrapolated from
@@ -118,7 +121,7 @@ class Solution:
         """The stresses of all the cells of one block at natural coordinates."""
         return self._in_cells(block, np.arange(len(block.rows)), xi)[..., self._own]
 
-    def nodal_stress(self, region: Any = None) -> np.ndarray:
+    def nodal_stress(self, region: Where | None = None) -> np.ndarray:
         """The extrapolated stresses, averaged over the cells that meet at each node.
 
         Where materials meet, the stress truly jumps: name a region to average on one side only.
@@ -126,7 +129,7 @@ class Solution:
         """
         return self._nodal(region)[:, self._own]
 
-    def von_mises(self, region: Any = None) -> np.ndarray:
+    def von_mises(self, region: Where | None = None) -> np.ndarray:
         """The von Mises stress at each node, with σ_zz included in plane strain."""
         if self.thermal:
             raise IsofemError("A heat problem has no von Mises stress; nodal_stress is its flux.")
@@ -138,7 +141,7 @@ class Solution:
         reactions = dict(zip(names, self.reactions.T, strict=True))
         return self._named(self.displacement, self._nodal()) | reactions
 
-    def table(self, points: Any = None) -> "pd.DataFrame":
+    def table(self, points: ArrayLike | None = None) -> pd.DataFrame:
         """A pandas table of results: at the nodes, or at points, with a column ``inside``."""
         import pandas as pd
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ..assembly.assemble import assemble_blocks
+from ..assembly.blocks import Block
 from ..element.methods.base import as_method
 from ..element.spectrum import rigid_body_modes
 from ..errors import SingularModelError, name_some
+from ..mesh.mesh import Mesh
+from ..mesh.topology import connected_parts
 from ..reference.properties import POSITION_NAMES
-from .assembly import assemble_blocks
-from .blocks import Block
-from .mesh import Mesh
 
 
 def require_supports(mesh: Mesh, held: np.ndarray, thermal: bool) -> None:
@@ -36,21 +37,6 @@ def require_supports(mesh: Mesh, held: np.ndarray, thermal: bool) -> None:
             fault = f"can move as a rigid body: it can {motions}. Add supports with fix"
         joint = ", or let the parts share nodes where they meet." if len(parts) > 1 else "."
         raise SingularModelError(f"{subject} {fault}{joint}", whole)
-
-
-def connected_parts(mesh: Mesh) -> list[np.ndarray]:
-    """The nodes of each group of cells that hang together."""
-    from scipy.sparse.csgraph import connected_components
-
-    first = np.concatenate([np.repeat(rows[:, 0], rows.shape[1]) for rows in mesh.cells.values()])
-    other = np.concatenate([rows.ravel() for rows in mesh.cells.values()])
-    links = sparse.coo_array(
-        (np.ones(len(first), bool), (first, other)), shape=(len(mesh.points),) * 2
-    )
-    labels = connected_components(links, directed=False)[1]
-    nodes = np.flatnonzero(mesh.used)
-    nodes = nodes[np.argsort(labels[nodes], kind="stable")]
-    return np.split(nodes, np.flatnonzero(np.diff(labels[nodes])) + 1)
 
 
 def has_no_mechanism(blocks: Sequence[Block]) -> bool:

@@ -1,15 +1,18 @@
 """Self-checks for exercises."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from ..ledger.values import same_formula
+from ..arguments import ExactLike
+from ..exact.numbers import same_formula
 from .display import show
 
 
-def check_answer(name: str, answer: Any, expected: Any, rtol: float = 1e-9) -> None:
+def check_answer(name: str, answer: ExactLike, expected: ExactLike, rtol: float = 1e-9) -> None:
     """Confirm an answer, or raise `AssertionError` without giving the right one away.
 
     Numbers must agree within ``rtol`` of the largest expected value, and formulas symbolically.

@@ -1,17 +1,23 @@
 """Showing formulas and tables in a notebook."""
 
+from __future__ import annotations
+
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
+from ..arguments import ExactLike
 from . import markup
+
+#: A DataFrame, a dictionary of columns, or a list of rows.
+TableLike: TypeAlias = Iterable[object]
 
 
 def setup() -> None:
-    """Adopt the book's figure style and its way of printing arrays."""
+    """Adopt the book's figure style, its way of printing arrays, and its text for a figure."""
     import matplotlib.pyplot as plt
 
     plt.style.use(Path(__file__).with_name("book.mplstyle"))
@@ -19,7 +25,11 @@ def setup() -> None:
     if _in_notebook():
         from matplotlib_inline.backend_inline import set_matplotlib_formats
 
+        from .summary import summarize
+
         set_matplotlib_formats("retina")
+        as_text = sys.modules["IPython"].get_ipython().display_formatter.formatters["text/plain"]
+        as_text.for_type(plt.Figure, lambda figure, printer, _: printer.text(summarize(figure)))
 
 
 def show(markdown: str, plain: str | None = None) -> None:
@@ -36,7 +46,7 @@ def _in_notebook() -> bool:
     return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
 
 
-def show_math(*parts: Any, form: str = ".6g") -> None:
+def show_math(*parts: str | ExactLike, form: str = ".6g") -> None:
     r"""Display one formula. Strings are LaTeX; numbers, arrays and SymPy objects become LaTeX.
 
     ``show_math(r"\mathbf K =", K)`` shows a matrix, with round-off noise cleared from it.
@@ -44,7 +54,9 @@ def show_math(*parts: Any, form: str = ".6g") -> None:
     show(f"$$\n{' '.join(markup.tex(part, form) for part in parts)}\n$$")
 
 
-def show_table(data: Any, form: str | Mapping[Any, str] = ".6g", index: bool | None = None) -> None:
+def show_table(
+    data: TableLike, form: str | Mapping[str, str] = ".6g", index: bool | None = None
+) -> None:
     """Display a DataFrame, or anything that makes one, in full.
 
     ``form`` is a format such as ``".4f"``, or a dictionary with one for each column that needs it.

@@ -7,8 +7,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from ..errors import IsofemError
-from ..model.mesh import Mesh
-from ..model.topology import boundary_facets
+from ..mesh.mesh import Mesh
+from ..mesh.topology import boundary_facets
 from ..reference.cells import Cell
 from ..reference.element import Element
 

@@ -3,16 +3,20 @@
 ``coords`` may be left out for the reference shape. Nodes are labelled from 1, as in the text.
 """
 
+from __future__ import annotations
+
 from itertools import product
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ..arguments import index_array
 from ..errors import IsofemError
 from ..mapping.forward import jacobian_determinant, physical_coordinates
 from ..mapping.geometry import Geometry
-from ..model.mesh import Mesh
+from ..mesh.mesh import Mesh
 from ..reference.element import Element, require_element
 from ..reference.quadrature import Rule, full_rule
 from . import fields, meshes
@@ -20,8 +24,12 @@ from .canvas import ACCENT, FAINT, INK, axis_for, on_page, true_to_scale
 
 
 def element(
-    element: Element, coords: Any = None, ax: Any = None, numbers: bool = True, **style: Any
-) -> Any:
+    element: Element,
+    coords: ArrayLike | None = None,
+    ax: Axes | None = None,
+    numbers: bool = True,
+    **style: Any,
+) -> Axes:
     """Draw an element with its nodes. ``style`` is as for `mesh`."""
     alone = _alone(element, coords)
     style = ({"alpha": 0.35} if element.dim == 3 else {}) | style
@@ -29,20 +37,24 @@ def element(
 
 
 def mode(
-    element: Element, coords: Any, displacement: Any, scale: float | None = None, ax: Any = None
-) -> Any:
+    element: Element,
+    coords: ArrayLike,
+    displacement: ArrayLike,
+    scale: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw an element displaced by a mode, over its shape at rest."""
     return meshes.deformed(_alone(element, coords), displacement, scale, ax, nodes=True)
 
 
 def coordinate_net(
     element: Element,
-    coords: Any = None,
-    ax: Any = None,
+    coords: ArrayLike | None = None,
+    ax: Axes | None = None,
     lines: int = 9,
     extent: float = 1,
     **style: Any,
-) -> Any:
+) -> Axes:
     """Draw lines on which all natural coordinates but one are constant.
 
     An ``extent`` above 1 carries the net past the element. ``style`` goes to ``ax.plot``.
@@ -62,8 +74,11 @@ def coordinate_net(
 
 
 def gauss_points(
-    element: Element, rule: Rule | None = None, coords: Any = None, ax: Any = None
-) -> Any:
+    element: Element,
+    rule: Rule | None = None,
+    coords: ArrayLike | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Mark a rule's points, with areas in proportion to their weights."""
     alone, ax = _alone(element, coords), axis_for(ax, element.dim)
     xi, weights = (rule or full_rule(element)).points_and_weights(element)
@@ -72,7 +87,7 @@ def gauss_points(
     return true_to_scale(ax, alone.points)
 
 
-def shape_function(element: Element, node: int, ax: Any = None) -> Any:
+def shape_function(element: Element, node: int, ax: Axes | None = None) -> Axes:
     """Draw the function of a node, counted from 0: a curve, a surface, or a solid's colours."""
     alone = _alone(element, None)
     node = int(index_array(node, element.node_count, "node"))
@@ -100,8 +115,12 @@ def shape_function(element: Element, node: int, ax: Any = None) -> Any:
 
 
 def jacobian(
-    element: Element, coords: Any, ax: Any = None, natural: bool = False, colorbar: bool = True
-) -> Any:
+    element: Element,
+    coords: ArrayLike,
+    ax: Axes | None = None,
+    natural: bool = False,
+    colorbar: bool = True,
+) -> Axes:
     """Draw det J over a line or plane element, or over its reference cell if ``natural``.
 
     In the plane it is blue where positive and red where negative, with a black line at zero.

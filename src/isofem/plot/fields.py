@@ -1,18 +1,22 @@
 """Scalar fields over a mesh."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from ..arguments import finite_array, real_array
 from ..errors import IsofemError
-from ..model.mesh import Mesh, require_mesh
+from ..mesh.mesh import Mesh, require_mesh
 from ..reference.cells import Cell
 from ..reference.element import Element
-from ..reference.properties import PerElement, values_at
+from ..reference.properties import PerElement, Property, values_at
 from .canvas import INK, axis_for, smoothness, true_to_scale, visible_faces
 from .meshes import outlines
 from .surface import Surface
@@ -20,15 +24,15 @@ from .surface import Surface
 
 def field(
     mesh: Mesh,
-    values: Any,
-    ax: Any = None,
+    values: Property | Mapping[Element, ArrayLike],
+    ax: Axes | None = None,
     *,
     label: str = "",
     limits: tuple[float, float] | None = None,
     cmap: str = "viridis",
     colorbar: bool = True,
     edges: bool = True,
-) -> Any:
+) -> Axes:
     """Draw a field: as a curve on a line, as bands in the plane, and on the surface of a solid.
 
     ``values`` is one value for each node, `PerElement` values, a function of position, or, for a
@@ -108,7 +112,8 @@ def round_levels(low: float, high: float) -> np.ndarray:
     """About fourteen round values that span a range."""
     if high - low <= 1e-9 * max(abs(low), abs(high)):  # uniform, but for round-off
         return low + (abs(low) or 1) * np.array([-0.01, 0.01])
-    return np.asarray(MaxNLocator(14).tick_values(low, high))
+    digits = 9 - int(np.log10(high - low))  # or round-off chooses between two spacings
+    return np.asarray(MaxNLocator(14).tick_values(round(low, digits), round(high, digits)))
 
 
 def _draw_plane(

@@ -1,14 +1,18 @@
 """Meshes, at rest and deformed."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import ArrayLike
 
 from ..arguments import finite_array
 from ..errors import IsofemError
-from ..model.mesh import Mesh, require_mesh
+from ..mesh.mesh import Mesh, require_mesh
 from .canvas import (
     ACCENT,
     FAINT,
@@ -24,14 +28,14 @@ from .canvas import (
 
 def mesh(
     mesh: Mesh,
-    ax: Any = None,
+    ax: Axes | None = None,
     *,
     nodes: bool = False,
     node_numbers: bool = False,
     cell_numbers: bool = False,
     first: int = 0,
     **style: Any,
-) -> Any:
+) -> Axes:
     """Draw the cells. Numbers count from ``first``.
 
     ``style`` goes to Matplotlib's polygons: ``facecolor``, ``edgecolor``, ``linestyle`` and so on.
@@ -91,8 +95,12 @@ _draw_mesh = mesh
 
 
 def deformed(
-    mesh: Mesh, displacement: Any, scale: float | None = None, ax: Any = None, **style: Any
-) -> Any:
+    mesh: Mesh,
+    displacement: ArrayLike,
+    scale: float | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
     """Draw the displaced mesh over the dashed original.
 
     By default, ``scale`` makes the largest displacement an eighth of the mesh's size.
@@ -103,7 +111,7 @@ def deformed(
     return _draw_mesh(moved, ax, **style)
 
 
-def displaced(mesh: Mesh, displacement: Any, scale: float | None) -> Mesh:
+def displaced(mesh: Mesh, displacement: ArrayLike, scale: float | None) -> Mesh:
     """A copy of the mesh, moved by the scaled displacement."""
     u = finite_array(displacement, "displacement")
     if u.shape not in (require_mesh(mesh).points.shape, (mesh.points.size,)):

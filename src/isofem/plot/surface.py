@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
-from ..model.mesh import Mesh
+from ..mesh.mesh import Mesh
 from .canvas import visible_faces
 from .meshes import outlines
 

@@ -6,17 +6,19 @@ stress with E = t = M = 1, and has its axis on y = 0. Each function takes any qu
 element, and ``method`` is as for `isofem.stiffness`. A ratio below 1 is too stiff.
 """
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import sympy as sp
 
 from .. import exact
+from ..arguments import Scalar
+from ..element.methods.base import MethodLike
 from ..errors import IsofemError
-from ..model.generators import box_mesh
-from ..model.mesh import Mesh
+from ..mesh.generators import box_mesh
+from ..mesh.mesh import Mesh
+from ..mesh.refinement import convert
 from ..model.model import Model
-from ..model.refinement import convert
 from ..model.solution import Solution
 from ..reference.catalogue import Quad4
 from ..reference.cells import QUADRILATERAL
@@ -32,17 +34,17 @@ DISTORTIONS = (0, 1, 2, 3, 5)
 TIP = (4, 5)
 
 
-def beam_deflection(a: Any = SPAN, b: Any = DEPTH) -> Any:
+def beam_deflection(a: Scalar = SPAN, b: Scalar = DEPTH) -> Scalar:
     """The tip deflection of beam theory, M a² / (2 E I), with I = b³ / 12."""
     return 6 * a**2 / b**3
 
 
-def beam_energy(a: Any, b: Any) -> Any:
+def beam_energy(a: Scalar, b: Scalar) -> Scalar:
     """The strain energy of beam theory, M² a / (2 E I)."""
     return 6 * a / b**3
 
 
-def bending_model(mesh: Mesh, nu: Any = 0, method: Any = None) -> Model:
+def bending_model(mesh: Mesh, nu: Scalar = 0, method: MethodLike = None) -> Model:
     """Any mesh of a rectangular beam, held at its left end and bent upwards by a unit moment.
 
     The root has u = 0 at every node and v = 0 at its lowest, so its depth is free to change. The
@@ -60,13 +62,17 @@ def bending_model(mesh: Mesh, nu: Any = 0, method: Any = None) -> Model:
     return model
 
 
-def energy_ratio(element: Element, gamma: float, nu: Any = 0, method: Any = None) -> float:
+def energy_ratio(
+    element: Element, gamma: float, nu: Scalar = 0, method: MethodLike = None
+) -> float:
     """U_quad / U_beam for one rectangle under end moments, with γ its depth over its length."""
     mesh = box_mesh(_quadrilateral(element), 1, size=(1, gamma), origin=(0, -gamma / 2))
     return float(bending_model(mesh, nu, method).solve().strain_energy / beam_energy(1, gamma))
 
 
-def exact_energy_ratio(element: Element, gamma: Any, nu: Any = 0, method: Any = None) -> sp.Expr:
+def exact_energy_ratio(
+    element: Element, gamma: Scalar, nu: Scalar = 0, method: MethodLike = None
+) -> sp.Expr:
     """`energy_ratio` for a quadrature rule, with γ and ν rational or symbolic."""
     gamma, nu = (sp.nsimplify(value, rational=True) for value in (gamma, nu))
     coords = straight_sided(_quadrilateral(element), [(0, 0), (1, 0), (1, gamma), (0, gamma)])
@@ -95,14 +101,14 @@ def cantilever_mesh(element: Element, e: float) -> Mesh:
 
 
 def cantilever_model(
-    element: Element, e: float, nu: Any = 0, method: Any = None, anchor: str | None = None
+    element: Element, e: float, nu: Scalar = 0, method: MethodLike = None, anchor: str | None = None
 ) -> Model:
     """The two-element cantilever with its supports and its end moment: see `loaded_cantilever`."""
     return loaded_cantilever(cantilever_mesh(element, e), nu, method, anchor)
 
 
 def loaded_cantilever(
-    mesh: Mesh, nu: Any = 0, method: Any = None, anchor: str | None = None
+    mesh: Mesh, nu: Scalar = 0, method: MethodLike = None, anchor: str | None = None
 ) -> Model:
     """Support and load a `cantilever_mesh`, whose nodes may have been moved.
 
@@ -129,7 +135,7 @@ def deflection_ratio(solution: Solution) -> float:
 
 
 def cantilever_ratio(
-    element: Element, e: float, nu: Any = 0, method: Any = None, anchor: str | None = None
+    element: Element, e: float, nu: Scalar = 0, method: MethodLike = None, anchor: str | None = None
 ) -> float:
     """The ratio r(e) = v_quad / v_beam of the two-element cantilever."""
     return deflection_ratio(cantilever_model(element, e, nu, method, anchor).solve())

@@ -4,19 +4,21 @@ The paper's figure is lost from our copy. This mesh, with these supports and loa
 reconstruction: it gives all 24 values of both Gauss columns to their last digit.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from ..element.methods.base import MethodLike
 from ..element.methods.universal import Scheme, restriction, universal_matrices
 from ..element.methods.weighted import Midpoint, Richardson, Weighted
-from ..model.mesh import Mesh
+from ..mesh.mesh import Mesh
 from ..model.model import Model
 from ..reference.catalogue import Quad4
 from ..reference.element import Element
-from ..reference.materials import PlaneStress
+from ..reference.materials import PlaneStress, Sampled
 
 POINTS = [
     *[(0, 0), (1, 0), (2, 2), (0, 2), (2, 0), (4, 2)],
@@ -33,7 +35,7 @@ def five_element_mesh() -> Mesh:
     return Mesh(POINTS, {Quad4: CELLS}, facet_sets={"root": [(0, 3)], "tip": [(4, 1)]})
 
 
-def table_model(method: Any = None, mesh: Mesh | None = None) -> Model:
+def table_model(method: MethodLike = None, mesh: Mesh | None = None) -> Model:
     """The model of Table 1: a pin and a roller at the root, and a shear of 300 at the tip."""
     model = Model(mesh or five_element_mesh(), MATERIAL, method)
     model.fix(ROOT_BOTTOM, x=0, y=0)
@@ -43,18 +45,18 @@ def table_model(method: Any = None, mesh: Mesh | None = None) -> Model:
     return model
 
 
-def table_column(method: Any = None, mesh: Mesh | None = None) -> np.ndarray:
+def table_column(method: MethodLike = None, mesh: Mesh | None = None) -> np.ndarray:
     """A column of Table 1: u and v at the twelve numbered nodes, one row for each."""
     return table_model(method, mesh).solve().displacement[: len(POINTS)]
 
 
-def beam_stress(x: Any, y: Any) -> tuple[Any, Any, Any]:
+def beam_stress(x: Sampled, y: Sampled) -> tuple[Sampled, Sampled, Sampled]:
     """The exact stresses of `smooth_model`: linear bending stress and parabolic shear."""
     scale, height = SHEAR / SECOND_MOMENT, y - 1
     return scale * (x - LENGTH) * height, 0 * x, scale * (1 - height**2) / 2
 
 
-def smooth_model(method: Any = None, mesh: Mesh | None = None) -> Model:
+def smooth_model(method: MethodLike = None, mesh: Mesh | None = None) -> Model:
     """The same beam with the tractions of `beam_stress` on both ends, and so with no point load.
 
     The pin and the roller carry nothing. On five elements its solution is that of `table_model`.

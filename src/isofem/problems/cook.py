@@ -1,8 +1,9 @@
 """Cook's membrane: a tapered panel, clamped on the left and sheared on the right."""
 
-from typing import Any
+from __future__ import annotations
 
-from ..model.generators import mapped_mesh
+from ..element.methods.base import MethodLike
+from ..mesh.generators import mapped_mesh
 from ..model.model import Model
 from ..model.solution import Solution
 from ..reference.catalogue import Quad4
@@ -17,7 +18,7 @@ MIDDLE = (48, 52)
 
 
 def membrane(
-    n: int, element: Element = Quad4, method: Any = None, material: Material = MATERIAL
+    n: int, element: Element = Quad4, method: MethodLike = None, material: Material = MATERIAL
 ) -> Model:
     """The panel as n × n elements, with a total shear of 1 spread evenly over its right edge."""
     model = Model(mapped_mesh(element, n, CORNERS), material, method)
@@ -32,7 +33,7 @@ def middle_deflection(solution: Solution) -> float:
 
 
 def deflection(
-    n: int, element: Element = Quad4, method: Any = None, material: Material = MATERIAL
+    n: int, element: Element = Quad4, method: MethodLike = None, material: Material = MATERIAL
 ) -> float:
     """Solve `membrane`, and return its `middle_deflection`."""
     return middle_deflection(membrane(n, element, method, material).solve())

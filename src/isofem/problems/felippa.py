@@ -1,9 +1,12 @@
 """The two test elements of Felippa's §23.3, which his exercises use again."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Sequence
 
 import sympy as sp
 
+from ..arguments import Scalar
 from ..reference.catalogue import Quad4
 from ..reference.element import Element
 from ..reference.materials import PlaneStress
@@ -15,22 +18,24 @@ BUBBLE_MODULUS = 96 * 30
 QUADRATIC_MODULUS = 96 * 39 * 11 * 55 * 7
 
 
-def material(E: Any) -> PlaneStress:
+def material(E: Scalar) -> PlaneStress:
     """Plane stress with ν = 1/3."""
     return PlaneStress(E, sp.Rational(1, 3))
 
 
-def rectangle(a: Any = 1, element: Element = Quad4) -> list[tuple[Any, Any]]:
+def rectangle(a: Scalar = 1, element: Element = Quad4) -> list[tuple[Scalar, Scalar]]:
     """The nodes of the rectangle with base 2a and height a."""
     return straight_sided(element, [(0, 0), (2 * a, 0), (2 * a, a), (0, a)])
 
 
-def trapezoid(a: Any = 1, element: Element = Quad4) -> list[tuple[Any, Any]]:
+def trapezoid(a: Scalar = 1, element: Element = Quad4) -> list[tuple[Scalar, Scalar]]:
     """The nodes of the right trapezoid with base 2a, top a and height a."""
     return straight_sided(element, [(0, 0), (2 * a, 0), (a, a), (0, a)])
 
 
-def straight_sided(element: Element, corners: Any) -> list[tuple[Any, Any]]:
+def straight_sided(
+    element: Element, corners: Sequence[Sequence[Scalar]]
+) -> list[tuple[Scalar, Scalar]]:
     """The exact nodes of a quadrilateral, with the extra ones at the mid-sides and the centre."""
     position = sp.Matrix(Quad4.shape_functions).T * sp.Matrix(corners)
     places = (dict(zip(Quad4.cell.symbols, node, strict=True)) for node in element.nodes)

@@ -4,19 +4,21 @@ The paper gives the law of the modulus, Poisson's ratio and the 9 × 9 mesh of s
 are lost from our copy, so the ratio of the moduli, the supports and the tractions are our choice.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..arguments import finite_array
+from ..element.methods.base import MethodLike
 from ..errors import IsofemError
-from ..model.generators import box_mesh
-from ..model.mesh import Mesh
+from ..mesh.generators import box_mesh
+from ..mesh.mesh import Mesh
 from ..model.model import Model
 from ..model.solution import Solution
 from ..reference.catalogue import Line2, Quad4
-from ..reference.materials import PlaneStress
+from ..reference.materials import PlaneStress, Sampled
 from ..reference.quadrature import Gauss
 
 WIDTH, POISSON = 9.0, 0.3
@@ -55,11 +57,11 @@ class GradedPlate:
         """The rate of grading α, from the paper's (11)."""
         return float(np.log(float(self.ratio))) / WIDTH
 
-    def modulus(self, x: Any, y: Any = None) -> Any:
+    def modulus(self, x: Sampled, y: Sampled | None = None) -> Sampled:
         """Young's modulus, which is 1 at x = 0 and does not depend on y."""
         return np.exp(self.alpha * np.asarray(x))
 
-    def traction(self, x: Any, y: Any = None) -> Any:
+    def traction(self, x: Sampled, y: Sampled | None = None) -> Sampled:
         """The traction along y on the top edge."""
         left, right = LOADS[self.load]
         return left + (right - left) * np.asarray(x) / WIDTH
@@ -76,7 +78,7 @@ class GradedPlate:
         section = (powers * weights * self.modulus(x)) @ powers.T
         return np.linalg.solve(section, powers @ (weights * self.traction(x)))
 
-    def exact_stress(self, x: Any, y: Any = None) -> Any:
+    def exact_stress(self, x: Sampled, y: Sampled | None = None) -> Sampled:
         """σ_yy = E(x)(a + bx), which holds far from the top. The other stresses vanish there."""
         a, b = self.strain_line()
         return self.modulus(x) * (a + b * np.asarray(x))
@@ -85,7 +87,7 @@ class GradedPlate:
         """Square elements, numbered along the bottom row first."""
         return box_mesh(Quad4, (across, across * self.aspect), (WIDTH, WIDTH * self.aspect))
 
-    def model(self, method: Any = None, homogeneous: bool = False, across: int = 9) -> Model:
+    def model(self, method: MethodLike = None, homogeneous: bool = False, across: int = 9) -> Model:
         """The loaded plate. A ``homogeneous`` element has the modulus of its centre throughout."""
         material = PlaneStress(self.modulus, POISSON)
         model = Model(

@@ -5,17 +5,20 @@ An element passes if the inner nodes follow the same field and the stress is con
 ``method`` is as for `isofem.stiffness`.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from ..element.methods.base import MethodLike
 from ..errors import IsofemError
-from ..model.generators import box_mesh
-from ..model.mesh import Mesh
+from ..mesh.generators import box_mesh
+from ..mesh.mesh import Mesh
+from ..mesh.refinement import convert
+from ..mesh.topology import boundary_facets, facet_nodes
 from ..model.model import Model
-from ..model.refinement import convert
 from ..model.solution import Solution
-from ..model.topology import boundary_facets, facet_nodes
 from ..reference.catalogue import Hex8, Quad4
 from ..reference.cells import QUADRILATERAL
 from ..reference.element import Element, require_element
@@ -65,12 +68,12 @@ def solid_mesh() -> Mesh:
     return Mesh(points, {Hex8: [*shell, tuple(range(8, 16))]}, allow_folds=True)
 
 
-def membrane_patch(method: Any = None, element: Element = Quad4) -> Model:
+def membrane_patch(method: MethodLike = None, element: Element = Quad4) -> Model:
     """The membrane patch in plane stress, of unit thickness, ready to solve."""
     return _patch(membrane_mesh(element), MEMBRANE_MATERIAL, method)
 
 
-def solid_patch(method: Any = None) -> Model:
+def solid_patch(method: MethodLike = None) -> Model:
     """The solid patch, ready to solve."""
     return _patch(solid_mesh(), SOLID_MATERIAL, method)
 
@@ -91,7 +94,7 @@ def beam_mesh(shape: str = "regular", element: Element = Quad4) -> Mesh:
     return _of_type(mesh, element)
 
 
-def beam_model(mesh: Mesh, method: Any = None) -> Model:
+def beam_model(mesh: Mesh, method: MethodLike = None) -> Model:
     """A mesh of the beam, clamped on its side ``left``, with a unit shear on its side ``right``."""
     model = Model(mesh, BEAM_MATERIAL, method)
     model.fix("left", x=0, y=0)
@@ -99,7 +102,9 @@ def beam_model(mesh: Mesh, method: Any = None) -> Model:
     return model
 
 
-def beam_deflection(shape: str = "regular", element: Element = Quad4, method: Any = None) -> float:
+def beam_deflection(
+    shape: str = "regular", element: Element = Quad4, method: MethodLike = None
+) -> float:
     """The mean deflection of the two corners of the tip."""
     solution = beam_model(beam_mesh(shape, element), method).solve()
     return float(solution.displacement[[6, 13], 1].mean())

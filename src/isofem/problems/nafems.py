@@ -4,17 +4,18 @@ Lengths are in metres and stresses in megapascals. The meshes are ours; each fam
 parameter ``n``, and doubling it halves every cell.
 """
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
-from ..model.generators import box_mesh, mapped_mesh
+from ..element.methods.base import MethodLike
+from ..mesh.generators import box_mesh, mapped_mesh
+from ..mesh.selection import select_nodes
 from ..model.model import Model
-from ..model.selection import select_nodes
 from ..model.solution import Solution
 from ..reference.catalogue import Hex20, Quad9
 from ..reference.element import Element
-from ..reference.materials import Conduction, PlaneStress, Solid
+from ..reference.materials import Conduction, PlaneStress, Sampled, Solid
 
 STEEL = {"E": 210e3, "nu": 0.3}
 
@@ -22,24 +23,24 @@ STEEL = {"E": 210e3, "nu": 0.3}
 LE1_POINT, LE10_POINT, T4_POINT = (2, 0), (2, 0, 0.3), (0.6, 0.2)
 
 
-def ring(s: Any, t: Any) -> tuple[Any, Any]:
+def ring(s: Sampled, t: Sampled) -> tuple[Sampled, Sampled]:
     """The unit square mapped onto the quarter between two ellipses: s runs outwards, t around."""
     angle = np.pi / 2 * t
     return (2 + 1.25 * s) * np.cos(angle), (1 + 1.75 * s) * np.sin(angle)
 
 
-def crowd(s: Any) -> Any:
+def crowd(s: Sampled) -> Sampled:
     """The unit interval mapped onto itself, with a fifth of the slope at 0 that it has at 1."""
     return s * (1 + 2 * s) / 3
 
 
-def slab(s: Any, t: Any, r: Any) -> tuple[Any, Any, Any]:
+def slab(s: Sampled, t: Sampled, r: Sampled) -> tuple[Sampled, Sampled, Sampled]:
     """The unit cube mapped onto the thick plate, crowded towards `LE10_POINT` and the underside."""
     height = 2 * r - 1
     return *ring(crowd(s), crowd(t)), 0.1 * height * (4 - height**2)
 
 
-def le1(n: int, element: Element = Quad9, method: Any = None) -> Model:
+def le1(n: int, element: Element = Quad9, method: MethodLike = None) -> Model:
     """The membrane as n × 2n cells, crowded towards `LE1_POINT`. Its thickness alters no stress."""
     mesh = mapped_mesh(element, (n, 2 * n), lambda s, t: ring(crowd(s), crowd(t)))
     model = Model(mesh, PlaneStress(**STEEL), method, thickness=0.1)

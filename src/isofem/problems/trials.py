@@ -3,19 +3,23 @@
 They are our own. The paper does not list its programs, or the elements that it timed.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 from time import perf_counter
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..element.kernels.backends import can_import
+from ..element.methods.base import MethodLike
 from ..element.methods.weighted import Richardson
 from ..element.stiffness import stiffness
 from ..reference.catalogue import Hex8, Quad4
 from ..reference.element import Element
-from ..reference.materials import Material, PlaneStress
+from ..reference.materials import Material, PlaneStress, Sampled
 from ..reference.quadrature import Gauss
 
 POISSON = 0.3
@@ -24,7 +28,7 @@ POISSON = 0.3
 STYLES = {"array code": "reference", "tuned NumPy": "numpy", "compiled": "numba"}
 
 Key = TypeVar("Key", bound=Hashable)
-Modulus = Callable[[Any, Any], Any]
+Modulus = Callable[[float, float], Sampled]
 
 
 def random_shapes(count: int, shift: float = 0.15, element: Element = Quad4) -> np.ndarray:
@@ -39,7 +43,7 @@ def random_shapes(count: int, shift: float = 0.15, element: Element = Quad4) -> 
 
 
 def matrix_errors(
-    element: Element, coords: Any, material: Material, methods: Mapping[Key, Any]
+    element: Element, coords: ArrayLike, material: Material, methods: Mapping[Key, MethodLike]
 ) -> dict[Key, np.ndarray]:
     """‖K - K_exact‖ / ‖K_exact‖ by each method. A high Gauss rule stands in for the integral."""
     form = partial(stiffness, element, coords, material, backend="numpy")
@@ -48,7 +52,7 @@ def matrix_errors(
     return {name: norm(form(method) - exact) / norm(exact) for name, method in methods.items()}
 
 
-def doubling_modulus(x: Any, y: Any) -> Any:
+def doubling_modulus(x: Sampled, y: Sampled) -> Sampled:
     """A modulus that doubles across a unit square."""
     return 2.0**x
 
@@ -59,7 +63,7 @@ def peaked_material(peak: float) -> PlaneStress:
     The centres of the square's quarters lie outside the spot.
     """
 
-    def modulus(x: Any, y: Any) -> Any:
+    def modulus(x: Sampled, y: Sampled) -> Sampled:
         closeness = np.maximum(1 - 9 * ((x - 0.5) ** 2 + (y - 0.5) ** 2), 0)
         return 1 + (peak - 1) * closeness**2
 
@@ -133,7 +137,7 @@ def contestants(coords: np.ndarray, graded: bool = False) -> dict[str, dict[str,
     return calls
 
 
-def best_times(calls: Mapping[Key, Callable[[], Any]], repeats: int = 5) -> dict[Key, float]:
+def best_times(calls: Mapping[Key, Callable[[], object]], repeats: int = 5) -> dict[Key, float]:
     """The least time of each call, in seconds. They take turns, to share any disturbance."""
     best = dict.fromkeys(calls, np.inf)
     for _ in range(repeats):

@@ -1,1 +1,1 @@
-"""Layer 1: reference elements, quadrature rules and materials, which know nothing of each other."""
+"""Reference elements, quadrature rules and materials, which know nothing of each other."""

@@ -1,11 +1,14 @@
 """What an element is: nodes and shape functions on a reference cell. The rest is derived."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from ..arguments import frozen, point_array
 from ..errors import IsofemError
@@ -86,12 +89,12 @@ class Element:
         """The highest degree that det J can have, counted like `degree`."""
         return self.dim * (self.degree - 1) if self.cell.simplex else self.dim * self.degree - 1
 
-    def shape(self, points: Any) -> np.ndarray:
+    def shape(self, points: ArrayLike) -> np.ndarray:
         """The shape functions at natural coordinates ``(..., dim)``, shape ``(..., nodes)``."""
         powers, coefficients = self._table
         return _monomials(point_array(points, self.dim, "xi"), powers) @ coefficients
 
-    def derivatives(self, points: Any) -> np.ndarray:
+    def derivatives(self, points: ArrayLike) -> np.ndarray:
         """Their derivatives in the natural coordinates, shape ``(..., dim, nodes)``."""
         points = point_array(points, self.dim, "xi")
         powers, coefficients = self._table

@@ -7,18 +7,23 @@ A property is a number, a SymPy expression (in which x, y and z stand for positi
 of position such as ``lambda x, y: np.exp(x)``, an array of nodal values, or `PerElement`.
 """
 
+from __future__ import annotations
+
 import copy
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 import sympy as sp
 
-from ..arguments import frozen, real_array
+from ..arguments import ExactLike, frozen, real_array
 from ..errors import IsofemError
-from .properties import FINITE, POSITIVE, AtCentre, PerElement, Range, is_sequence
+from .properties import FINITE, POSITIVE, AtCentre, PerElement, Property, Range, is_sequence
 
+#: A property as a formula sees it: a number, an array of samples or a SymPy expression.
+Sampled: TypeAlias = float | np.ndarray | sp.Expr
 Terms = list[tuple[Any, np.ndarray]]
 
 STRAIN_AXES = {
@@ -49,8 +54,8 @@ class Material(ABC):
     scale: ClassVar[str | None] = None
     ranges: ClassVar[dict[str, Range]] = {}
 
-    def __init__(self, **properties: Any) -> None:
-        self.properties = properties
+    def __init__(self, **properties: Property) -> None:
+        self.properties: dict[str, Any] = properties
         for name, value in properties.items():
             self.range_of(name).check(value, name)
 
@@ -59,12 +64,17 @@ class Material(ABC):
         return f"{type(self).__name__}({listed})"
 
     @abstractmethod
-    def terms(self, dim: int, values: dict[str, Any]) -> Terms:
+    def terms(self, dim: int, values: Mapping[str, Sampled]) -> Terms:
         """Pairs of a scalar and an integer matrix, whose products add up to D."""
 
     def strain_operator(self, dim: int) -> np.ndarray:
         r"""The table L in :math:`\varepsilon_s = \sum_{c,a} L_{sca}\,\partial u_c/\partial x_a`."""
         return _elastic_operator(dim)
+
+    def tensor(self, dim: int, D: np.ndarray) -> np.ndarray:
+        r"""D, or a stack, as it acts on gradients: :math:`C_{cadb} = L_{sca} D_{st} L_{tdb}`."""
+        L = self.strain_operator(dim)
+        return np.einsum("sca,...st,tdb->...cadb", L, D, L, order="C")
 
     def components(self, dim: int) -> int:
         """The number of unknowns at a node."""
@@ -128,14 +138,14 @@ class Isotropic(Material):
         "nu": Range(-1, 0.5, advice="For a nearly incompressible material, try nu=0.4999."),
     }
 
-    def __init__(self, E: Any, nu: Any) -> None:
+    def __init__(self, E: Property, nu: Property) -> None:
         super().__init__(E=E, nu=nu)
 
-    def first_modulus(self, E: Any, nu: Any) -> Any:
+    def first_modulus(self, E: Sampled, nu: Sampled) -> Sampled:
         """Lamé's λ."""
         return E * nu / ((1 + nu) * (1 - 2 * nu))
 
-    def terms(self, dim: int, values: dict[str, Any]) -> Terms:
+    def terms(self, dim: int, values: Mapping[str, Sampled]) -> Terms:
         """The volumetric term, then the shear term."""
         E, nu = values["E"], values["nu"]
         m = np.array([int(i == j) for i, j in STRAIN_AXES[dim]])
@@ -152,7 +162,7 @@ class PlaneStress(Isotropic):
     dim = 2
     ranges: ClassVar[dict[str, Range]] = {"E": POSITIVE, "nu": Range(-1, 0.5, closed=True)}
 
-    def first_modulus(self, E: Any, nu: Any) -> Any:
+    def first_modulus(self, E: Sampled, nu: Sampled) -> Sampled:
         """Lamé's λ, reduced because the plate is free to thin."""
         return E * nu / (1 - nu**2)
 
@@ -180,10 +190,10 @@ class Bar(Material):
     scale = "E"
     ranges: ClassVar[dict[str, Range]] = {"E": POSITIVE}
 
-    def __init__(self, E: Any) -> None:
+    def __init__(self, E: Property) -> None:
         super().__init__(E=E)
 
-    def terms(self, dim: int, values: dict[str, Any]) -> Terms:
+    def terms(self, dim: int, values: Mapping[str, Sampled]) -> Terms:
         """The modulus alone."""
         return [(values["E"], np.eye(1, dtype=int))]
 
@@ -195,14 +205,14 @@ class Conduction(Material):
     scale = "k"
     ranges: ClassVar[dict[str, Range]] = {"k": POSITIVE}
 
-    def __init__(self, k: Any) -> None:
+    def __init__(self, k: Property) -> None:
         super().__init__(k=k)
 
     def strain_operator(self, dim: int) -> np.ndarray:
         """The gradient of the one unknown."""
         return np.eye(dim, dtype=int)[:, None, :]
 
-    def terms(self, dim: int, values: dict[str, Any]) -> Terms:
+    def terms(self, dim: int, values: Mapping[str, Sampled]) -> Terms:
         """The conductivity times the identity."""
         return [(values["k"], np.eye(dim, dtype=int))]
 
@@ -214,8 +224,8 @@ class Anisotropic(Material):
     symbolic or graded.
     """
 
-    def __init__(self, matrix: Any) -> None:
-        rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    def __init__(self, matrix: ExactLike | Sequence[Sequence[Property]]) -> None:
+        rows: Any = getattr(matrix, "tolist", lambda: matrix)()
         size = len(rows) if is_sequence(rows) else 0
         if size not in (1, 3, 6) or not all(is_sequence(row) and len(row) == size for row in rows):
             raise IsofemError(
@@ -231,7 +241,7 @@ class Anisotropic(Material):
     def __repr__(self) -> str:
         return f"Anisotropic({self.size}×{self.size} matrix)"
 
-    def terms(self, dim: int, values: dict[str, Any]) -> Terms:
+    def terms(self, dim: int, values: Mapping[str, Sampled]) -> Terms:
         """One term for each entry."""
         units = np.eye(self.size**2, dtype=int).reshape(-1, self.size, self.size)
         return list(zip(values.values(), units, strict=True))

@@ -1,14 +1,17 @@
 """The forms that a modulus, a thickness or a load may take, and the values that each may have."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
-from ..arguments import real_array
+from ..arguments import Function, Scalar, real_array
 from ..errors import IsofemError
 
 POSITION_NAMES = ("x", "y", "z")
@@ -18,14 +21,21 @@ POSITION_NAMES = ("x", "y", "z")
 class PerElement:
     """A property with one value in each element; a plain array means one value at each node."""
 
-    values: Any
+    values: ArrayLike
 
 
 @dataclass(frozen=True, eq=False)
 class AtCentre:
     """A property held, over each element, at the value it has at that element's centre."""
 
-    value: Any
+    value: Property
+
+
+#: A modulus or a thickness: a number, an expression in x, y and z, a function of position, a value
+#: for each node, or `PerElement`.
+Property: TypeAlias = Scalar | Function | ArrayLike | PerElement | AtCentre
+#: A load: a `Property` for each component, a row for each node, or a function that returns them.
+Load: TypeAlias = Property | Sequence[Property]
 
 
 @dataclass(frozen=True)

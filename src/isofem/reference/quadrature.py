@@ -1,5 +1,7 @@
 r"""Quadrature rules, :math:`\int f \approx \sum_q w_q f(\xi_q)`, in floats and exactly."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +16,7 @@ import sympy as sp
 from ..arguments import frozen, whole_number
 from ..errors import IsofemError
 from .cells import LINE, Cell, Point, xi
+from .element import Element
 
 MOST_GAUSS_POINTS = 64
 
@@ -22,11 +25,13 @@ class Rule(ABC):
     """A family of points and weights, placed on the cell of whichever element uses it."""
 
     @abstractmethod
-    def exact_points_and_weights(self, cell: Any = LINE) -> tuple[list[Point], list[sp.Expr]]:
+    def exact_points_and_weights(
+        self, cell: Cell | Element = LINE
+    ) -> tuple[list[Point], list[sp.Expr]]:
         """The points and weights on a cell, or on an element's cell, as SymPy numbers."""
 
     @abstractmethod
-    def points_and_weights(self, cell: Any = LINE) -> tuple[np.ndarray, np.ndarray]:
+    def points_and_weights(self, cell: Cell | Element = LINE) -> tuple[np.ndarray, np.ndarray]:
         """The points, shape ``(points, dim)``, and the weights, as floats."""
 
 
@@ -57,7 +62,7 @@ class Gauss(Rule):
         return f"Gauss({', '.join(map(str, self.counts))})"
 
     @classmethod
-    def of_degree(cls, degree: int) -> "Gauss":
+    def of_degree(cls, degree: int) -> Gauss:
         """The smallest rule that is exact for polynomials of this degree."""
         return cls(degree // 2 + 1)
 
@@ -71,11 +76,13 @@ class Gauss(Rule):
             )
         return [(count, k if cell.simplex else 0) for k, count in enumerate(counts)]
 
-    def points_and_weights(self, cell: Any = LINE) -> tuple[np.ndarray, np.ndarray]:
+    def points_and_weights(self, cell: Cell | Element = LINE) -> tuple[np.ndarray, np.ndarray]:
         """The points, shape ``(points, dim)``, and the weights; ξ runs fastest."""
         return _float_rule(self, _cell_of(cell))
 
-    def exact_points_and_weights(self, cell: Any = LINE) -> tuple[list[Point], list[sp.Expr]]:
+    def exact_points_and_weights(
+        self, cell: Cell | Element = LINE
+    ) -> tuple[list[Point], list[sp.Expr]]:
         """The same as SymPy numbers: square roots up to five points, polynomial roots beyond."""
         return self._product(_cell_of(cell), _exact_line_rule)
 
@@ -139,11 +146,13 @@ class Symmetric(Rule):
     def __repr__(self) -> str:
         return f"Symmetric({self.degree})"
 
-    def points_and_weights(self, cell: Any = LINE) -> tuple[np.ndarray, np.ndarray]:
+    def points_and_weights(self, cell: Cell | Element = LINE) -> tuple[np.ndarray, np.ndarray]:
         """The points, shape ``(points, dim)``, and the weights, as floats."""
         return _symmetric_floats(self, _cell_of(cell))
 
-    def exact_points_and_weights(self, cell: Any = LINE) -> tuple[list[Point], list[sp.Expr]]:
+    def exact_points_and_weights(
+        self, cell: Cell | Element = LINE
+    ) -> tuple[list[Point], list[sp.Expr]]:
         """The points and weights as SymPy numbers."""
         cell = _cell_of(cell)
         points, weights = [], []
@@ -183,14 +192,14 @@ def _symmetric_floats(rule: Symmetric, cell: Cell) -> tuple[np.ndarray, np.ndarr
     return frozen(np.array(points, dtype=float)), frozen(np.array(weights, dtype=float))
 
 
-def full_rule(element: Any) -> Rule:
+def full_rule(element: Element) -> Rule:
     """An element's default rule: exact for its undistorted shape, and free of spurious modes."""
     if element.cell.simplex:
         return Symmetric(element.rule_degree)
     return Gauss.of_degree(element.rule_degree)
 
 
-def _cell_of(owner: Any) -> Cell:
+def _cell_of(owner: Cell | Element) -> Cell:
     cell = getattr(owner, "cell", owner)
     if not isinstance(cell, Cell):
         raise IsofemError(f"A rule is placed on an element such as isofem.Quad4, not {owner!r}.")

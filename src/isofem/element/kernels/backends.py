@@ -5,11 +5,12 @@ import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ...errors import IsofemError
+from ...errors import BackendWarning, IsofemError, warn
 
 BACKENDS = ("auto", "reference", "numpy", "numba")
 
@@ -25,19 +26,47 @@ ARITHMETIC = {"error_model": "numpy", "fastmath": {"contract"}}
 
 Result = TypeVar("Result")
 
+_numba_failed = False
+
 
 def choose_backend(backend: Any, work: int) -> str:
     """Resolve ``auto``, and refuse a backend that is unknown or not installed."""
     if backend not in BACKENDS:
         raise IsofemError(f"backend is {backend!r}; give one of {', '.join(map(repr, BACKENDS))}.")
-    if backend == "numba" and not can_import("numba"):
+    if backend == "numba" and not find_spec("numba"):
         raise missing_extra("backend='numba'", "Numba")
     if backend != "auto":
         return str(backend)
     if work < SMALL_WORK:
         return "reference"
     started = f"{__package__}.lanes" in sys.modules
-    return "numba" if (started or work >= LARGE_WORK) and can_import("numba") else "numpy"
+    pays = started or work >= LARGE_WORK
+    return "numba" if pays and not _numba_failed and find_spec("numba") else "numpy"
+
+
+def with_fallback(compute: Callable[[str], Result], backend: str, work: int) -> Result:
+    """Compute with the chosen backend. If Numba fails, ``auto`` turns to NumPy for good.
+
+    The kernels rest on Numba's internals, so a new version may fail in any way. An error that is
+    not Numba's, as in a user's function, shows itself by coming again under NumPy.
+    """
+    global _numba_failed
+    chosen = choose_backend(backend, work)
+    try:
+        return compute(chosen)
+    except Exception as error:
+        if chosen != "numba" or isinstance(error, IsofemError | MemoryError):
+            raise
+        failure = error
+    result = compute("numpy")
+    cause = f"{type(failure).__name__}: {' '.join(str(failure).split()):.160}"
+    fault = f"Numba cannot build the compiled kernels ({cause})"
+    remedy = "Install the version of Numba in isofem's constraints.txt"
+    if backend == "numba":
+        raise IsofemError(f"{fault}. {remedy}, or leave backend out.") from failure
+    _numba_failed = True
+    warn(f"{fault}, so the slower NumPy backend takes over. {remedy}.", BackendWarning)
+    return result
 
 
 @cache
@@ -45,7 +74,7 @@ def can_import(name: str) -> bool:
     """Whether an optional package is installed and works."""
     try:
         __import__(name)
-    except ImportError:
+    except Exception:  # a package built for another NumPy fails in many ways
         return False
     return True
 

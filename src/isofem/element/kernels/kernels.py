@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InvalidElementError
 from ...mapping.validity import require_valid, sample_grid
 from ...reference.catalogue import Quad4
 from ..batch import Batch, add_terms
@@ -23,21 +22,17 @@ class Kernel(ABC):
     #: Whether threads may share the work: it frees the interpreter, and no result depends on
     #: which elements are formed together.
     threaded = False
-    #: Whether `form` itself marks the doubtful elements. If not, all of them are.
+    #: Whether `form` clears the doubt on plainly valid shapes, in place of checking its det J.
     screens = False
     #: Whether it is as quick when ``out`` is stored column by column, which suits NumPy's scatter.
     any_layout = False
 
     def __init__(self, batch: Batch, method: Method, scheme: Scheme | None) -> None:
         self.batch, self.method = batch, method
-        self.doubtful = np.full(len(batch), not self.screens)
+        self.doubtful = np.full(len(batch), True)
         if scheme is not None:
+            self.points = scheme.points
             self.prepare(scheme)
-
-    @property
-    def piece_length(self) -> int:
-        """Elements to form at once: few enough for the cache, and many enough to hide each call."""
-        return max(32, 2**18 // self.batch.dofs**2 // 32 * 32)
 
     def prepare(self, scheme: Scheme) -> None:  # noqa: B027
         """Build the constant tables."""
@@ -59,8 +54,8 @@ class Stacked(Kernel):
     """BᵀDB with all the points of an element stacked in one product: best for large matrices."""
 
     def prepare(self, scheme: Scheme) -> None:
-        """Keep the rule."""
-        self.points, self.weights = scheme.points, scheme.weights
+        """Keep the weights."""
+        self.weights = scheme.weights
 
     def form(self, which: np.ndarray, out: np.ndarray) -> None:
         """Form B at every point, and multiply."""
@@ -79,7 +74,7 @@ class Tables(Kernel):
 
     def prepare(self, scheme: Scheme) -> None:
         """Merge each material tensor with the scheme's tables."""
-        self.points, pairs = scheme.points, self.batch.element.dim**2
+        pairs = self.batch.element.dim**2
         self.densities, tables = [], []
         m, n = self.upper = np.triu_indices(pairs)  # each product of two entries, once
         for density, tensor in sampled_terms(self.batch, scheme.points):
@@ -192,24 +187,17 @@ def make_kernel(batch: Batch, method: Method, backend: str) -> Kernel:
 
 @contextmanager
 def checking_shapes(*kernels: Kernel) -> Iterator[None]:
-    """Around the forming of matrices: refuse bad elements, all of them in one error."""
-    geometries = [kernel.batch.geometry for kernel in kernels]
+    """Around the forming of matrices: test each element that no kernel has vouched for.
+
+    That is done even if a bad element stops the work, so that one error names them all.
+    """
     try:
-        require_valid(*(kernel.batch.geometry for kernel in kernels if not kernel.screens))
         yield
-        for kernel in kernels:
-            if kernel.screens and kernel.doubtful.any():
-                doubtful = kernel.batch[kernel.doubtful]
-                require_valid(doubtful.geometry)
-                scheme = kernel.method.scheme(doubtful)
-                assert scheme is not None
-                doubtful.geometry.inverse_jacobian(scheme.points)  # raises where det J is zero
-    except InvalidElementError as error:
-        found = error
-    else:
-        return
-    require_valid(*geometries)
-    raise found
+    finally:
+        require_valid(*(kernel.batch.geometry[kernel.doubtful] for kernel in kernels))
+    for kernel in kernels:
+        if kernel.screens and kernel.doubtful.any():  # det J may be zero just at a sample
+            kernel.batch.geometry[kernel.doubtful].inverse_jacobian(kernel.points)
 
 
 def sampled_terms(batch: Batch, points: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -223,11 +211,10 @@ def sampled_terms(batch: Batch, points: np.ndarray) -> list[tuple[np.ndarray, np
     constant = [(scalar, table) for scalar, table in terms if scalar.size == 1]
     parts = [(scale * scalar, table) for scalar, table in terms if scalar.size > 1]
     parts += [(scale, add_terms(constant)[0, 0])] if constant else []
-    L = batch.operator
     return [
         (
             np.array(np.broadcast_to(density, (len(density), len(points))), order="C"),
-            np.einsum("sca,st,tdb->cadb", L, D.astype(float), L, order="C"),
+            batch.material.tensor(batch.element.dim, D.astype(float)),
         )
         for density, D in parts
     ]

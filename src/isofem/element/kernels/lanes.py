@@ -179,9 +179,10 @@ def hand_over(
     """Give each element its matrix, and mark it unless all its margins of validity are positive."""
     count = min(WIDTH, len(which) - start)
     for lane in range(count):
+        valid = True
         for k in range(len(margin)):
-            if not margin[k, lane] > 0:
-                doubtful[which[start + lane]] = True
+            valid &= margin[k, lane] > 0
+        doubtful[which[start + lane]] = not valid
     turned = len(K) // WIDTH * WIDTH if count == WIDTH and not add else 0
     for k in range(0, turned, WIDTH):
         _transpose(K, k, out, start)

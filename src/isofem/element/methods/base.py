@@ -1,8 +1,10 @@
-"""What every method does, and the standard one: sum the integrand over a quadrature rule."""
+"""The standard method, which sums the integrand over a rule, and what every method does."""
+
+from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
@@ -12,6 +14,18 @@ from ...reference.materials import Material
 from ...reference.quadrature import Gauss, Rule, full_rule
 from ..batch import Batch
 from .universal import Scheme, quadrature_scheme
+
+
+def integrate_stiffness(batch: Batch, rule: Rule) -> np.ndarray:
+    """K = Σ w t Bᵀ D B det J over the rule's points, for all the elements at once."""
+    K = np.zeros((len(batch), batch.dofs, batch.dofs))
+    for point, weight in zip(*rule.points_and_weights(batch.element), strict=True):
+        xi = point[None]
+        B, det = batch.strain_matrix(xi)
+        D = batch.moduli_at(xi)
+        volume = weight * det * batch.thickness_at(xi)
+        K += (volume[..., None, None] * B.mT @ D @ B)[:, 0]
+    return K
 
 
 class Method(ABC):
@@ -75,19 +89,12 @@ class Quadrature(Method):
         return self.rule
 
 
-def integrate_stiffness(batch: Batch, rule: Rule) -> np.ndarray:
-    """K = Σ w t Bᵀ D B det J over the rule's points, for all the elements at once."""
-    K = np.zeros((len(batch), batch.dofs, batch.dofs))
-    for point, weight in zip(*rule.points_and_weights(batch.element), strict=True):
-        xi = point[None]
-        B, det = batch.strain_matrix(xi)
-        D = batch.moduli_at(xi)
-        volume = weight * det * batch.thickness_at(xi)
-        K += (volume[..., None, None] * B.mT @ D @ B)[:, 0]
-    return K
+#: How to integrate: a rule such as ``Gauss(2)``, a method such as ``HybridStress()``, or None for
+#: full integration.
+MethodLike: TypeAlias = Rule | Method | None
 
 
-def as_method(method: Any, element: Element, material: Material) -> Method:
+def as_method(method: MethodLike, element: Element, material: Material) -> Method:
     """Interpret a caller's ``method``: None is full integration, and a rule is `Quadrature`."""
     if method is None:
         method = full_rule(element)

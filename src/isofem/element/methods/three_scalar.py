@@ -40,7 +40,7 @@ class ThreeScalar(Method):
             )
         centre = batch.element.centre[None]
         moduli = batch.thickness_at(centre)[..., None, None] * batch.moduli_at(centre)
-        tensor = np.einsum("sca,est,tdb->eabcd", batch.operator, moduli[:, 0], batch.operator)
+        tensor = batch.material.tensor(2, moduli[:, 0]).transpose(0, 2, 4, 1, 3)  # e, a, b, c, d
         products = gradient_products(batch.geometry.local, Gauss(self.p))
         K = products.reshape(-1, 16, 4) @ tensor.reshape(len(tensor), 4, -1)
         K = K.reshape(-1, 4, 4, *tensor.shape[-2:]).transpose(0, 1, 3, 2, 4)

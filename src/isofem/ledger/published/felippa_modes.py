@@ -12,7 +12,7 @@ from ...reference.quadrature import Gauss
 def quad4_rank_count() -> list[int]:
     """The size of the rectangle's matrix, its rigid-body modes and its rank."""
     K = stiffness(Quad4, rectangle(), material(RECTANGLE_MODULUS), Gauss(2))
-    return [len(K), len(rigid_body_modes(rectangle())), rank(K)]
+    return [len(K), len(rigid_body_modes(rectangle())), int(rank(K))]
 
 
 def quad4_one_point_deficiency() -> list[int]:

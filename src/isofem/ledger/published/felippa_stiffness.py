@@ -71,7 +71,7 @@ def rectangle_eigenvalues() -> np.ndarray:
 
 def rectangle_rank() -> int:
     """The number of eigenvalues that are not zero."""
-    return rank(rectangle_stiffness())
+    return int(rank(rectangle_stiffness()))
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.refinement import refine
+from ...mesh.refinement import refine
 from ...problems.cantilever import TIP_BOTTOM, RoundedTables, five_element_mesh, table_column
 from ...reference.quadrature import Gauss
 

@@ -1,0 +1,5 @@
+"""Abaqus input files."""
+
+from ...moved import former_names
+
+__getattr__ = former_names(__name__)

@@ -1,0 +1,115 @@
+"""Choosing nodes, facets and cells. A choice that matches nothing is an error.
+
+``where`` is the name of a set or a list of names, node numbers, a mask over the nodes, or a test
+of position such as ``lambda x, y: np.isclose(x, 0)``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any, TypeAlias, TypeGuard
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import Function, index_array
+from ..errors import IsofemError, name_some
+from ..reference.properties import call_at
+from .mesh import Mesh
+from .topology import boundary_facets, cell_nodes, facet_nodes
+
+#: A choice of nodes, facets or cells: names of sets, node numbers, a mask, or a test of position.
+Where: TypeAlias = str | Collection[str] | Collection[int] | ArrayLike | Function
+
+
+def select_nodes(mesh: Mesh, where: Where) -> np.ndarray:
+    """The chosen nodes, each once. Numbers keep the order in which they were given."""
+    if _is_several_names(where):
+        nodes = np.unique(np.concatenate([select_nodes(mesh, name) for name in where]))
+    elif isinstance(where, str):
+        nodes = _named_nodes(mesh, where)
+        nodes = nodes[mesh.used[nodes]]
+    elif callable(where):
+        nodes = np.flatnonzero(_mask(call_at(where, mesh.points, "where"), mesh) & mesh.used)
+    elif _is_mask(where):
+        nodes = np.flatnonzero(_mask(where, mesh) & mesh.used)
+    else:
+        listed = index_array(where, len(mesh.points), "where").ravel()
+        nodes = listed[np.sort(np.unique(listed, return_index=True)[1])]
+        if not mesh.used[nodes].all():
+            loose = name_some("node", nodes[~mesh.used[nodes]])
+            raise IsofemError(f"No cell uses {loose}, so nothing there can be held or loaded.")
+    if not len(nodes):
+        low, high = mesh.points.min(axis=0).tolist(), mesh.points.max(axis=0).tolist()
+        raise IsofemError(
+            f"The selection matches no node; the mesh spans {low} to {high}. In a test of "
+            "position, compare with np.isclose rather than ==."
+        )
+    return nodes
+
+
+def select_facets(mesh: Mesh, where: Where) -> np.ndarray:
+    """A named set of facets, or the boundary facets whose nodes are all chosen."""
+    if _is_several_names(where):
+        facets = np.unique(np.vstack([select_facets(mesh, name) for name in where]), axis=0)
+    elif isinstance(where, str) and where in mesh.facet_sets:
+        facets = mesh.facet_sets[where]
+    else:
+        among = np.zeros(len(mesh.points), dtype=bool)
+        among[select_nodes(mesh, where)] = True
+        facets = boundary_facets(mesh, among)
+    if not len(facets):
+        raise IsofemError(
+            "The selection holds no whole edge or face of the boundary. Choose all the nodes of "
+            "one, mid-side nodes included, or use force for single nodes."
+        )
+    return facets
+
+
+def select_cells(mesh: Mesh, where: Where | None = None) -> np.ndarray:
+    """A named region, or the cells whose nodes are all chosen; None is the whole mesh."""
+    if where is None:
+        return np.arange(mesh.cell_count)
+    if _is_several_names(where):
+        cells = np.unique(np.concatenate([select_cells(mesh, name) for name in where]))
+    elif isinstance(where, str) and where in mesh.regions:
+        cells = mesh.regions[where]
+    else:
+        nodes = select_nodes(mesh, where)
+        inside = [np.isin(rows, nodes).all(axis=1) for rows in mesh.cells.values()]
+        cells = np.flatnonzero(np.concatenate(inside))
+    if not len(cells):
+        raise IsofemError("The selection holds no whole cell. Name a region, or choose more nodes.")
+    return cells
+
+
+def _named_nodes(mesh: Mesh, name: str) -> np.ndarray:
+    if name in mesh.node_sets:
+        return mesh.node_sets[name]
+    if name in mesh.facet_sets:
+        return facet_nodes(mesh, mesh.facet_sets[name])
+    if name in mesh.regions:
+        return cell_nodes(mesh, mesh.regions[name])
+    known = sorted({*mesh.node_sets, *mesh.facet_sets, *mesh.regions})
+    listed = f"its sets are {', '.join(map(repr, known))}" if known else "it has no named sets"
+    raise IsofemError(f"The mesh has no set named {name!r}; {listed}.")
+
+
+def _is_several_names(where: object) -> TypeGuard[Collection[str]]:
+    return isinstance(where, list | tuple | set) and {isinstance(n, str) for n in where} == {True}
+
+
+def _is_mask(where: Any) -> bool:
+    if isinstance(where, list | tuple):
+        return len(where) > 0 and all(isinstance(item, bool | np.bool_) for item in where)
+    return getattr(where, "dtype", None) == np.dtype(bool)
+
+
+def _mask(values: Any, mesh: Mesh) -> np.ndarray:
+    mask = np.asarray(values)
+    if mask.dtype != bool or mask.shape not in ((), (len(mesh.points),)):
+        raise IsofemError(
+            f"where must give True or False for each of the {len(mesh.points)} nodes, but gives "
+            f"{mask.dtype} values of shape {mask.shape}. Try lambda x, y: np.isclose(x, 0)."
+        )
+    return mask

@@ -1,0 +1,1 @@
+"""Solving K u = f. These routines know matrices, and nothing of a model."""
