@@ -2,10 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 READY := $(VENV)/.installed
+CONSTRAINTS ?= constraints.txt
+INSTALL := -m pip install --quiet -c $(CONSTRAINTS)
+PYTEST := -m pytest --nbval --nbval-current-env -n 2 --dist loadscope -q
 
 # Notebook kernels start as plain "python", so the environment must come first.
 export PATH := $(BIN):$(PATH)
-.PHONY: book test test-browser test-wheel refresh worksheets lab pdf bench clean
+.PHONY: book test test-browser test-wheel test-minimums refresh worksheets lab pdf bench \
+	constraints clean
+# The targets share _build, and each uses the cores by itself, so `make -j` takes them in turn.
+.NOTPARALLEL:
 
 book: $(READY)  ## Run every notebook afresh and write _build/html
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
@@ -15,7 +21,7 @@ test: $(READY)  ## Lint, type-check, test, and check the notebooks against their
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
-	"$(BIN)/pytest" --nbval --nbval-current-env -n 2 --dist loadscope -q
+	"$(BIN)/python" $(PYTEST)
 
 test-browser: $(READY)  ## Test the built book in the system's Chromium
 	"$(BIN)/pytest" -q -n 2 tests/browser
@@ -23,8 +29,12 @@ test-browser: $(READY)  ## Test the built book in the system's Chromium
 test-wheel: $(READY)  ## Install a wheel without the fast extra, and verify the ledger from it
 	rm -rf _build/wheel
 	$(PYTHON) -m venv _build/wheel
-	_build/wheel/bin/python -m pip install --quiet .
+	_build/wheel/bin/python $(INSTALL) .
 	cd _build/wheel && bin/isofem verify > verified.txt && tail -n 1 verified.txt
+
+test-minimums:  ## Test with the oldest versions that pyproject.toml allows, on the oldest Python
+	$(MAKE) VENV=$(VENV)-minimum CONSTRAINTS=constraints-minimum.txt $(VENV)-minimum/.installed
+	"$(VENV)-minimum/bin/python" $(PYTEST)
 
 refresh: $(READY)  ## Store new outputs in the notebooks: all of them, or NOTEBOOKS="..."
 	"$(BIN)/python" tools/refresh.py $(NOTEBOOKS)
@@ -45,19 +55,24 @@ bench: $(VENV)/.peers  ## Time the library against its peers; SECTIONS="quad4 so
 	"$(BIN)/python" benchmarks/compare.py $(SECTIONS)
 	$(if $(SECTIONS),,"$(BIN)/python" benchmarks/paper_timing.py)
 
+constraints:  ## Pin the newest versions, with an environment of its own in case the old pins fail
+	$(PYTHON) -m venv _build/uv
+	_build/uv/bin/python -m pip install --quiet --upgrade uv
+	_build/uv/bin/python tools/constraints.py
+
 clean:
 	rm -rf _build
 
-$(READY): requirements.txt pyproject.toml
+$(READY): requirements.txt pyproject.toml $(CONSTRAINTS)
 	$(PYTHON) -m venv "$(VENV)"
-	"$(BIN)/python" -m pip install --quiet -r requirements.txt
+	"$(BIN)/python" $(INSTALL) -r requirements.txt
 	"$(BIN)/python" -c "import matplotlib.pyplot"  # builds the font cache outside a notebook
 	touch $@
 
-$(VENV)/.lab: $(READY)
-	"$(BIN)/python" -m pip install --quiet jupyterlab jupyterlab-myst
+$(VENV)/.lab: $(READY) tools/requirements-lab.txt
+	"$(BIN)/python" $(INSTALL) -r tools/requirements-lab.txt
 	touch $@
 
 $(VENV)/.peers: $(READY) benchmarks/requirements.txt
-	"$(BIN)/python" -m pip install --quiet -r benchmarks/requirements.txt
+	"$(BIN)/python" $(INSTALL) -r benchmarks/requirements.txt
 	touch $@
