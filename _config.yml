@@ -5,12 +5,10 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", "_build", "build", "dist", "src", "tests", "tools", "worksheets"]
 
-# Every build runs every notebook, so a page never shows output from stale code.
+# tools/execution.py runs the notebooks: in parallel, and again whenever the library changes.
 execute:
-  execute_notebooks: force
-  run_in_temp: true
+  execute_notebooks: "off"
   stderr_output: warn
-  timeout: 180
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
@@ -36,6 +34,7 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    execution: tools
     ledger_pages: tools
     print_edition: tools
     publishing: tools
@@ -53,6 +52,5 @@ sphinx:
     math_numfig: true
     nitpick_ignore_regex: [["py:class", "(numpy|sympy|isofem.reference.cells)[.].*"]]
     napoleon_use_ivar: true
-    nb_execution_show_tb: true
     nb_merge_streams: true
     nb_render_markdown_format: myst

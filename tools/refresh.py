@@ -7,14 +7,11 @@ raise, so it cannot be stored.
 """
 
 import sys
-import tempfile
-import time
 from pathlib import Path
 
 import book
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+from running import run_all
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -22,24 +19,17 @@ METADATA = {
 }
 
 
-def refresh(path: Path) -> None:
-    """Run one notebook in an empty folder, and replace the file in one step."""
-    notebook = book.read(path)
+def store(notebook: nbformat.NotebookNode, path: Path) -> None:
+    """Replace the file by a notebook that has just run, in one step."""
     notebook.metadata = nbformat.from_dict(METADATA)
-    with tempfile.TemporaryDirectory() as folder:
-        options = {"timeout": 300, "record_timing": False, "coalesce_streams": True}
-        # No tag may skip a cell or excuse its error.
-        strict = {"force_raise_errors": True, "skip_cells_with_tag": ""}
-        NotebookClient(notebook, **options, **strict).execute(cwd=folder)
-    notebook.metadata = nbformat.from_dict(METADATA)
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
+    for cell in book.code_cells(notebook):
+        for output in cell.outputs:
             drop_pictures(output)
     book.write(notebook, path)
 
 
 def drop_pictures(output: nbformat.NotebookNode) -> None:
-    """Pictures are drawn afresh at each build, so only their text stand-ins are kept."""
+    """Pictures are drawn afresh at each build, so only their summaries are kept."""
     for part in (output.get("data", {}), output.get("metadata", {})):
         for kind in [kind for kind in part if kind.startswith("image/")]:
             del part[kind]
@@ -47,15 +37,18 @@ def drop_pictures(output: nbformat.NotebookNode) -> None:
 
 def main(arguments: list[str]) -> int:
     """Refresh the named notebooks, or all of them; return 1 if any failed."""
-    status = 0
-    for path in [Path(name) for name in arguments] or book.notebooks():
-        start = time.perf_counter()
-        try:
-            refresh(path)
-            print(f"{path.name}: refreshed in {time.perf_counter() - start:.1f} s")
-        except (CellExecutionError, OSError) as error:
+    paths = [Path(name) for name in arguments] or book.notebooks()
+    if missing := [str(path) for path in paths if not path.is_file()]:
+        print(f"No such notebook: {', '.join(missing)}", file=sys.stderr)
+        return 1
+    status, notebooks = 0, {path: book.read(path) for path in paths}
+    for path, error in run_all(notebooks):
+        if error:
             print(f"{path.name}: left unchanged\n{error}", file=sys.stderr)
             status = 1
+        else:
+            store(notebooks[path], path)
+            print(f"{path.name}: refreshed")
     return status
 
 

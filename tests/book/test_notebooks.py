@@ -15,7 +15,7 @@ ALLOWED_TAGS = {"hide-input", "hide-output", "self-check", "timing", "nbval-igno
 
 
 def code_cells(path):
-    return [cell for cell in book.read(path).cells if cell.cell_type == "code"]
+    return book.code_cells(book.read(path))
 
 
 def test_every_page_is_in_the_contents():
@@ -57,11 +57,13 @@ def test_only_timings_are_exempt(path):
 
 
 @each_notebook
-def test_every_figure_has_a_caption_and_alt_text(path):
+def test_every_figure_has_a_summary_a_caption_and_alt_text(path):
     for cell in code_cells(path):
         shown = [output.get("data", {}).get("text/plain", "") for output in cell.outputs]
         if any(text.startswith("<Figure") for text in shown):
             assert len(shown) == 1, cell.source
+            assert " ~ " in shown[0] or "round-off" in shown[0], "call setup() in the first cell"
+            assert "  unread " not in shown[0], "give this artist a reader in notebook/marks.py"
             assert cell.metadata.mystnb.figure.caption
             assert cell.metadata.mystnb.image.alt
 
