@@ -13,9 +13,9 @@ export PATH := $(BIN):$(PATH)
 # The targets share _build, and each uses the cores by itself, so `make -j` takes them in turn.
 .NOTPARALLEL:
 
-book: $(READY)  ## Run every notebook afresh and write _build/html
-	rm -rf _build/html _build/.doctrees _build/jupyter_execute
-	"$(BIN)/jupyter-book" build . -W -n --keep-going --all
+book: $(READY)  ## Write _build/html, running the notebooks whose results are out of date
+	rm -rf _build/html
+	"$(BIN)/jupyter-book" build . -W -n --keep-going
 
 test: $(READY)  ## Lint, type-check, test, and check the notebooks against their stored outputs
 	"$(BIN)/ruff" check .
@@ -46,8 +46,8 @@ lab: $(VENV)/.lab  ## Open the chapters in JupyterLab
 	"$(BIN)/jupyter-lab" chapters
 
 pdf: $(READY)  ## Typeset _build/latex/isofem.pdf; docs/publishing.md lists the TeX packages
-	rm -rf _build/latex _build/.doctrees
-	"$(BIN)/jupyter-book" build . --builder latex -W -n --keep-going --all
+	rm -rf _build/latex
+	"$(BIN)/jupyter-book" build . --builder latex -W -n --keep-going
 	$(MAKE) -C _build/latex LATEXMKOPTS=-silent LATEXOPTS=-halt-on-error
 	"$(BIN)/python" tools/check_pdf.py _build/latex/isofem.log
 

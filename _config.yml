@@ -35,6 +35,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     execution: tools
+    rereading: tools
     ledger_pages: tools
     print_edition: tools
     publishing: tools

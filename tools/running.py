@@ -16,7 +16,7 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 #: A kernel takes some hundreds of megabytes, and more than this many gain little.
-MOST_KERNELS = 8
+MOST_WORKERS = 8
 SECONDS_FOR_A_CELL = 300
 
 
@@ -79,10 +79,15 @@ def run(notebook: NotebookNode, turns: Turns) -> None:
         client.execute(cwd=folder)
 
 
+def workers() -> int:
+    """How many processes to use: one for each core that this one may run on."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_WORKERS)
+
+
 def run_all(notebooks: Mapping[Path, NotebookNode]) -> Iterator[tuple[Path, BaseException | None]]:
     """Run them on all the cores. Give each path as it finishes, with its error if it had one."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool, turns = ThreadPoolExecutor(min(cores or 1, MOST_KERNELS)), Turns()
+    pool, turns = ThreadPoolExecutor(workers()), Turns()
     try:
         jobs = {pool.submit(run, notebook, turns): path for path, notebook in notebooks.items()}
         for job in as_completed(jobs):

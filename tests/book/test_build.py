@@ -61,6 +61,27 @@ def test_a_small_book_built_again_and_again(tmp_path):
         assert all(words in text for words in expected_text), text
 
 
+def test_parsed_pages_are_kept_only_where_that_is_safe(tmp_path):
+    (tmp_path / "conf.py").write_text('extensions = ["rereading"]')
+    (tmp_path / "index.rst").write_text("See :ref:`place`.\n\n.. toctree:: other")
+    environment = os.environ | {"PYTHONPATH": str(book.ROOT / "tools"), "NO_COLOR": "1"}
+
+    def build(other):
+        (tmp_path / "other.rst").write_text(other)
+        os.utime(tmp_path / "other.rst", (1e9, 1e9))
+        command = [sys.executable, "-m", "sphinx", "-M", "html", ".", "_b", "-W", "--keep-going"]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+        return done.returncode, (done.stdout + done.stderr).decode(errors="replace")
+
+    assert build(".. _place:\n\nFirst\n=====")[0] == 0
+    status, log = build(".. _place:\n\nLater\n=====")
+    assert status == 0 and "0 added, 1 changed" in log
+    assert 'std-ref">Later<' in (tmp_path / "_b/html/index.html").read_text(encoding="utf-8")
+    for _ in range(2):
+        status, log = build(".. _place:\n\nLater\n=====\n\n.. no-such-directive::")
+        assert status != 0 and "no-such-directive" in log
+
+
 @pytest.fixture
 def still_holds(tmp_path, monkeypatch):
     """Keep a result that rests on a small library; then ask whether it would be reused."""
