@@ -8,8 +8,8 @@ PYTEST := -m pytest --nbval --nbval-current-env -n 2 --dist loadscope -q
 
 # Notebook kernels start as plain "python", so the environment must come first.
 export PATH := $(BIN):$(PATH)
-.PHONY: book test test-browser test-wheel test-minimums refresh worksheets lab pdf bench \
-	constraints clean
+.PHONY: book test test-browser test-wheel test-minimums test-rounding refresh worksheets \
+	lab pdf bench constraints clean
 # The targets share _build, and each uses the cores by itself, so `make -j` takes them in turn.
 .NOTPARALLEL:
 
@@ -35,6 +35,9 @@ test-wheel: $(READY)  ## Install a wheel without the fast extra, and verify the 
 test-minimums:  ## Test with the oldest versions that pyproject.toml allows, on the oldest Python
 	$(MAKE) VENV=$(VENV)-minimum CONSTRAINTS=constraints-minimum.txt $(VENV)-minimum/.installed
 	"$(VENV)-minimum/bin/python" $(PYTEST)
+
+test-rounding: $(READY)  ## Test with results nudged in their last bits; NUDGE_SEED=2 nudges otherwise
+	"$(BIN)/python" $(PYTEST) -p nudge
 
 refresh: $(READY)  ## Store new outputs in the notebooks: all of them, or NOTEBOOKS="..."
 	"$(BIN)/python" tools/refresh.py $(NOTEBOOKS)

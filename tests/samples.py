@@ -58,8 +58,18 @@ def rotation(dim, seed=0):
     return Q
 
 
+#: A stress is a difference of displacements over a cell, and loses a digit or two more than they.
+STRESS = 1e-10
+#: The error in ξ is that in x times J⁻¹, which reaches some 1000 in thin or strongly bent cells.
+INVERSE = 1e-10
+
+
 def assert_close(actual, expected, tolerance=1e-12):
-    """Equal to within a share of the largest expected value."""
+    """Equal to within a share of the largest expected value.
+
+    The default is some 5000 ε. It suits sums of a few hundred terms, and small systems with a
+    condition number up to about 100. A test that gives another tolerance says where it comes from.
+    """
     actual, expected = (
         v.toarray() if hasattr(v, "toarray") else np.array(v, float) for v in (actual, expected)
     )

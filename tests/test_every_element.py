@@ -7,7 +7,9 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from samples import (
+    INVERSE,
     SKEW,
+    STRESS,
     assert_close,
     boundary_nodes,
     distorted,
@@ -93,9 +95,10 @@ def test_renumbering_permutes_the_matrix(element):
 
 
 @pytest.mark.parametrize(
-    ("size", "shift", "tolerance"), [(1e-9, 0, 1e-12), (1e9, 0, 1e-12), (1, 1e6, 1e-8)]
+    ("size", "shift", "tolerance"), [(1e-9, 0, 1e-12), (1e9, 0, 1e-12), (1, 1e6, 1e-7)]
 )
 def test_size_and_place_do_not_matter(element, size, shift, tolerance):
+    """The shift blurs each coordinate by 1e6 ε = 2e-10, and a result adds up to 60 of those."""
     X, material, xi = distorted(element), elastic(element.dim), inner_points(element, 5)
     moved = size * X + shift
     K = fe.stiffness(element, X, material) * float(size) ** (element.dim - 2)
@@ -137,7 +140,7 @@ def test_inverse_map(element, seed):
     X = distorted(element, seed)
     xi = np.vstack([inner_points(element, 20, seed), element.node_points])
     points = fe.physical_coordinates(element, X, xi)
-    assert_close(fe.natural_coordinates(element, X, points), xi, 1e-10)
+    assert_close(fe.natural_coordinates(element, X, points), xi, INVERSE)
     assert fe.contains(element, X, points).all()
     beyond = element.centre + 1.05 * (np.array(element.cell.corners) - element.centre)
     assert not fe.contains(element, X, fe.physical_coordinates(element, X, beyond)).any()
@@ -154,7 +157,7 @@ def test_patch(element, seed):
     assert_close(solution.displacement, u)
     strain = np.einsum("sca,ac->s", elastic(dim).strain_operator(dim), SKEW[:dim, :dim])
     stress = solution.gauss_points().stress
-    assert_close(stress, np.broadcast_to(elastic(dim).matrix() @ strain, stress.shape), 1e-11)
+    assert_close(stress, np.broadcast_to(elastic(dim).matrix() @ strain, stress.shape), STRESS)
 
 
 def test_convergence_rate(element):

@@ -5,6 +5,7 @@ from samples import (
     PLATE,
     QUAD,
     SKEW,
+    STRESS,
     assert_close,
     boundary_nodes,
     distorted,
@@ -59,14 +60,14 @@ def bent(material, method):
 def test_pure_bending_is_exact_with_its_stresses(method):
     solution = bent(PLATE, method)
     assert solution.displacement[-1, 1] == pytest.approx(3 * 50 / 210)
-    assert_close(solution.stress_at([(1, 0.7), (9.5, -1)]), [(-2.1, 0, 0), (3, 0, 0)], 1e-11)
-    assert_close(solution.nodal_stress()[:, 0], -3 * solution.mesh.points[:, 1], 1e-11)
+    assert_close(solution.stress_at([(1, 0.7), (9.5, -1)]), [(-2.1, 0, 0), (3, 0, 0)], STRESS)
+    assert_close(solution.nodal_stress()[:, 0], -3 * solution.mesh.points[:, 1], STRESS)
 
 
 def test_reduced_shear_leaves_only_the_poisson_stiffening():
     solution = bent(PLATE, fe.SelectiveReduced("shear"))
     assert solution.displacement[-1, 1] == pytest.approx(3 * 50 / 210 * (1 - 0.31**2))
-    assert_close(solution.stress_at((1, 0.7)), (-2.1, -2.1 * 0.31, 0), 1e-11)
+    assert_close(solution.stress_at((1, 0.7)), (-2.1, -2.1 * 0.31, 0), STRESS)
 
 
 @pytest.mark.parametrize("method", [fe.SelectiveReduced(), *BENDERS], ids=str)

@@ -62,7 +62,7 @@ def test_only_the_consistent_form_passes_the_patch_test(element, seed):
         model = fe.Model(mesh, elastic(dim), fe.Richardson(consistent))
         model.fix(edge, *u[edge].T)
         errors.append(np.abs(model.solve().displacement - u).max())
-    assert errors[0] < 1e-12 < errors[1]
+    assert errors[0] < 1e-12 < errors[1]  # round-off in a system of a few unknowns, and more
 
 
 @SUPPORTED

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from samples import QUAD, assert_close, inner_points, skewed
+from samples import INVERSE, QUAD, assert_close, inner_points, skewed
 
 import isofem as fe
 
@@ -9,9 +9,8 @@ import isofem as fe
 def test_no_digits_are_lost_near_a_parallelogram(taper):
     X, xi = skewed(fe.Quad4), inner_points(fe.Quad4, 30)
     X[2] += taper * np.array([1, 0.7])
-    assert_close(
-        fe.natural_coordinates(fe.Quad4, X, fe.physical_coordinates(fe.Quad4, X, xi)), xi, 1e-14
-    )
+    found = fe.natural_coordinates(fe.Quad4, X, fe.physical_coordinates(fe.Quad4, X, xi))
+    assert_close(found, xi, 1e-13)  # a few dozen operations; the usual root would lose ε / taper
 
 
 def test_the_net_extends_outside():
@@ -60,14 +59,14 @@ def test_strongly_curved_elements(element):
     xi = element.cell.clamp(1.3 * inner_points(element, len(X)))
     assert len(X) >= 100
     points = np.einsum("en,ena->ea", element.shape(xi), X)
-    assert_close(fe.natural_coordinates(element, X, points), xi, 1e-10)
+    assert_close(fe.natural_coordinates(element, X, points), xi, INVERSE)
 
 
 def test_a_thin_curved_element():
     radius, angle = 10 + 0.005 * fe.Quad9.node_points[:, 0], 0.9 * fe.Quad9.node_points[:, 1]
     X, xi = np.column_stack([radius * np.cos(angle), radius * np.sin(angle)]), fe.Quad9.cell.grid(9)
     assert_close(
-        fe.natural_coordinates(fe.Quad9, X, fe.physical_coordinates(fe.Quad9, X, xi)), xi, 1e-10
+        fe.natural_coordinates(fe.Quad9, X, fe.physical_coordinates(fe.Quad9, X, xi)), xi, INVERSE
     )
 
 
@@ -78,7 +77,7 @@ def test_a_quarter_point_element():
     points = fe.physical_coordinates(fe.Quad8, X, xi)
     found, tip = fe.natural_coordinates(fe.Quad8, X, points), (xi == -1).all(axis=1)
     assert_close(fe.physical_coordinates(fe.Quad8, X, found), points)
-    assert_close(found[~tip], xi[~tip], 1e-10)
+    assert_close(found[~tip], xi[~tip], INVERSE)
     # At the tip, x grows as the square of ξ + 1. So an error of 1e-12 in x allows its root in ξ.
     assert_close(found[tip], xi[tip], 1e-12**0.5)
 

@@ -2,7 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
-from samples import PLATE, QUAD, SKEW, assert_close, distorted_mesh, elastic, inner_points
+from samples import INVERSE, PLATE, QUAD, SKEW, assert_close, distorted_mesh, elastic, inner_points
 
 import isofem as fe
 
@@ -106,7 +106,8 @@ def test_points_are_found_in_their_cells(element, shift):
     points = fe.physical_coordinates(element, mesh.points[mesh.cells[element]], xi)
     found = fe.locate(mesh, points)
     assert (found.cell == np.arange(mesh.cell_count)[:, None]).all()
-    assert_close(found.xi, np.broadcast_to(xi, points.shape), 1e-7 if shift else 1e-10)
+    # The shift blurs each coordinate by 1e6 ε = 2e-10, and the J⁻¹ of these cells is about 10.
+    assert_close(found.xi, np.broadcast_to(xi, points.shape), 1e-7 if shift else INVERSE)
     assert_close(fe.interpolate(mesh, mesh.points, mesh.points), mesh.points)
 
 

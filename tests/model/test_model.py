@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from samples import PLATE, assert_close, distorted_mesh, elastic, thickness
+from samples import PLATE, STRESS, assert_close, distorted_mesh, elastic, thickness
 
 import isofem as fe
 
@@ -28,9 +28,9 @@ def test_uniform_tension(element, load):
         np.eye(dim * (dim + 1) // 2)[0] * 7,
     )
     assert_close(solution.displacement, mesh.points * strain)
-    assert_close(solution.nodal_stress(), np.tile(stress, (len(mesh.points), 1)), 1e-11)
-    assert_close(solution.von_mises(), 7, 1e-11)
-    assert_close(solution.stress_at(0.3 * size), stress, 1e-11)
+    assert_close(solution.nodal_stress(), np.tile(stress, (len(mesh.points), 1)), STRESS)
+    assert_close(solution.von_mises(), 7, STRESS)
+    assert_close(solution.stress_at(0.3 * size), stress, STRESS)
     assert_close(solution.displacement_at(0.3 * size), 0.3 * size * strain)
     assert solution.reactions[:, 0].sum() == pytest.approx(-7 * t * size[1:].prod())
     assert solution.strain_energy == pytest.approx(49 / 420 * t * size.prod())
@@ -54,7 +54,7 @@ def test_flux_and_convection_through_a_wall(element):
     model.convection("right", h=2.5, ambient=20)
     solution = model.solve()
     assert_close(solution.temperature, 20 + 10 / 2.5 + 10 / 4 * (3 - mesh.points[:, 0]))
-    assert_close(solution.nodal_stress()[:, 0], 10, 1e-11)
+    assert_close(solution.nodal_stress()[:, 0], 10, STRESS)
 
 
 def test_a_heat_source_and_self_weight():
@@ -129,8 +129,8 @@ def test_extrapolation_keeps_a_linear_stress(element):
     model.fix(0, y=0)
     model.traction("right", lambda x, y: (3 * y, 0))
     solution = model.solve()
-    assert_close(solution.nodal_stress(), np.outer(3 * mesh.points[:, 1], (1, 0, 0)), 1e-10)
-    assert_close(solution.stress_at((1.2, 0.4), averaged=True), (1.2, 0, 0), 1e-10)
+    assert_close(solution.nodal_stress(), np.outer(3 * mesh.points[:, 1], (1, 0, 0)), STRESS)
+    assert_close(solution.stress_at((1.2, 0.4), averaged=True), (1.2, 0, 0), STRESS)
 
 
 @pytest.mark.parametrize(

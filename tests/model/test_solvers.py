@@ -5,6 +5,9 @@ from samples import PLATE, assert_close, distorted_mesh, elastic
 import isofem as fe
 from isofem.model import solving
 
+#: The iteration stops at a residual of 1e-10. Multigrid leaves an error within 100 times that.
+ITERATED = 1e-8
+
 
 def clamped(mesh, material, method=None):
     model = fe.Model(mesh, material, method)
@@ -25,7 +28,7 @@ def test_iteration_equals_factorisation(element):
         model = clamped(distorted_mesh(element, count), material)
         iterated, factorised = model.solve("iterative"), model.solve("direct")
         assert (iterated.solver, factorised.solver) == ("iterative", "direct")
-        assert_close(iterated.displacement, factorised.displacement, 1e-8)
+        assert_close(iterated.displacement, factorised.displacement, ITERATED)
 
 
 @pytest.mark.parametrize(("size", "E"), [(1e-6, 2e11), (1e5, 1e-9)])
@@ -42,7 +45,7 @@ def test_units_rollers_and_unused_nodes(size, E):
     model.traction("right", (E, 0))
     solution = model.solve("iterative")
     assert solution.solver == "iterative"
-    assert_close(solution.displacement[:-1], box.points * (1, -0.31), 1e-8)
+    assert_close(solution.displacement[:-1], box.points * (1, -0.31), ITERATED)
 
 
 @pytest.mark.parametrize(("size", "nu"), [((1, 1), 0.499999), ((400, 1), 0.31)])

@@ -33,6 +33,21 @@ def test_a_solid_on_an_axle(size, E):
     assert "axis along (1, 0, 0)" in str(refusal(model))
 
 
+@pytest.mark.parametrize("element", [fe.Quad4, fe.Hex8], ids=str)
+def test_round_off_does_not_choose_the_rotation(size, E, element):
+    """On one pin a solid has three free rotations, and any mixture of them is one too."""
+    errors = []
+    for seed in range(6):
+        mesh = fe.box_mesh(element, 2, size * np.array([3, 2, 1.5][: element.dim]))
+        mesh.points *= 1 + 1e-15 * np.random.default_rng(seed).normal(size=mesh.points.shape)
+        model = fe.Model(mesh, elastic(element.dim, E))
+        model.fix(1, *[0] * element.dim)
+        errors.append(refusal(model))
+        assert str(errors[-1]) == str(errors[0])
+        assert_close(errors[-1].mode, errors[0].mode)
+    assert errors[0].mode.max() == pytest.approx(1)
+
+
 def test_no_temperature_level(size, E):
     assert "warm up" in str(refusal(fe.Model(fe.box_mesh(fe.Tri3, 2, size), fe.Conduction(E))))
 

@@ -47,7 +47,7 @@ def test_the_line_where_det_j_vanishes():
     ax = fe.plot.jacobian(fe.Quad4, [(0, 0), (1, 4), (5, 5), (0, 5)], natural=True)
     (line,) = [c for c in ax.collections if getattr(c, "filled", True) is False]
     xi, eta = line.get_paths()[0].vertices.T
-    assert_close(xi - eta, 0.5, 1e-9)
+    assert_close(xi - eta, 0.5)
 
 
 def test_fields_share_a_scale_and_may_jump():

@@ -14,7 +14,8 @@ def test_gauss_reaches_its_degree(count):
     points, weights = fe.Gauss(count).points_and_weights()
     for power in range(2 * count):
         exact = (1 + (-1) ** power) / (power + 1)
-        assert weights @ points[:, 0] ** power == pytest.approx(exact, abs=1e-13)
+        # The points are eigenvalues, good to a few ε, and a power multiplies that by up to 127.
+        assert weights @ points[:, 0] ** power == pytest.approx(exact, abs=1e-12)
     if count < 10:
         assert abs(weights @ points[:, 0] ** (2 * count) - 2 / (2 * count + 1)) > 1e-6
 
@@ -40,7 +41,7 @@ def test_simplex_rules_reach_their_degree(element, rule, degree):
     for powers in product(range(degree + 1), repeat=element.dim):
         if sum(powers) <= degree:
             exact = prod(map(factorial, powers)) / factorial(sum(powers) + element.dim)
-            assert weights @ (points**powers).prod(axis=1) == pytest.approx(exact, rel=1e-13)
+            assert weights @ (points**powers).prod(axis=1) == pytest.approx(exact, rel=1e-12)
 
 
 @pytest.mark.parametrize(

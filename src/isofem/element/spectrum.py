@@ -62,10 +62,10 @@ def zero_energy_modes(K: MatrixLike, coords: ArrayLike) -> np.ndarray:
     null = vectors[:, _negligible(values)]
     rigid = np.linalg.qr(rigid_body_modes(points, components).reshape(-1, len(K)).T)[0]
     spurious = null - rigid @ (rigid.T @ null)
-    return _canonical_basis(spurious @ spurious.T).reshape(-1, len(points), components)
+    return canonical_basis(spurious @ spurious.T).reshape(-1, len(points), components)
 
 
-def _canonical_basis(projector: np.ndarray) -> np.ndarray:
+def canonical_basis(projector: np.ndarray) -> np.ndarray:
     """An orthonormal basis that depends on the subspace alone, unlike a set of eigenvectors."""
     basis = []
     for _ in range(round(np.trace(projector))):

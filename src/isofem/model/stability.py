@@ -9,7 +9,7 @@ from scipy import sparse
 from ..assembly.assemble import assemble_blocks
 from ..assembly.blocks import Block
 from ..element.methods.base import as_method
-from ..element.spectrum import rigid_body_modes
+from ..element.spectrum import canonical_basis, rigid_body_modes
 from ..errors import SingularModelError, name_some
 from ..mesh.mesh import Mesh
 from ..mesh.topology import connected_parts
@@ -24,7 +24,7 @@ def require_supports(mesh: Mesh, held: np.ndarray, thermal: bool) -> None:
         if not len(modes):
             continue
         whole = np.zeros(held.shape)
-        whole[nodes] = modes[0]
+        whole[nodes] = _normalised(modes[0])
         subject = "The model"
         if len(parts) > 1:
             members = name_some("node", nodes, 4)
@@ -72,6 +72,7 @@ def _free_rigid_motions(points: np.ndarray, held: np.ndarray) -> np.ndarray:
     padded = np.vstack([others[:, held].T, np.zeros((len(others), len(others)))])
     _, strengths, mixes = np.linalg.svd(padded, full_matrices=False)
     free = mixes[strengths <= 1e-10 * max(strengths[0], 1)]
+    free = canonical_basis(free.T @ free).reshape(free.shape)
     return np.concatenate([modes[:components][slides], np.tensordot(free, others, axes=1)])
 
 
@@ -83,9 +84,18 @@ def _describe_rigid(points: np.ndarray, mode: np.ndarray) -> str:
     pivot = centre - size * np.linalg.pinv(spin, rcond=1e-8) @ mode.mean(axis=0)
     if len(centre) == 2:
         return f"rotate about the point {_format(pivot, size)}"
-    axis = np.array([spin[2, 1], spin[0, 2], spin[1, 0]])
-    axis /= axis[np.abs(axis).argmax()]
+    axis = _normalised(np.array([spin[2, 1], spin[0, 2], spin[1, 0]]))
     return f"rotate about the axis along {_format(axis, 1)} through {_format(pivot, size)}"
+
+
+def _first_largest(sizes: np.ndarray) -> int:
+    """Unlike argmax, this does not leave the choice between symmetric places to round-off."""
+    return int(np.argmax(sizes >= (1 - 1e-6) * sizes.max()))
+
+
+def _normalised(motion: np.ndarray) -> np.ndarray:
+    """A motion has no size or sign of its own, so make its largest component +1."""
+    return motion / motion.flat[_first_largest(np.abs(motion))]
 
 
 def _format(vector: np.ndarray, size: float) -> str:
@@ -96,8 +106,8 @@ def explain_instability(
     blocks: Sequence[Block], mode: np.ndarray, negative: bool
 ) -> SingularModelError:
     """The error for a motion, not a rigid one, that costs no energy or less than none."""
-    mesh, mode = blocks[0].mesh, mode / np.abs(mode).max()
-    node = int(np.linalg.norm(mode, axis=1).argmax())
+    mesh, mode = blocks[0].mesh, _normalised(mode)
+    node = _first_largest(np.linalg.norm(mode, axis=1))
     place = f"largest at node {node}, {_format(mesh.points[node], np.ptp(mesh.points))}"
     methods = ", ".join(dict.fromkeys(f"{block.method} on {block.element}" for block in blocks))
     if negative:
