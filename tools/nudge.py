@@ -33,6 +33,7 @@ def nudged(result: Any) -> Any:
     steps = (scrambled(bits) % (2 * ULPS + 1)).astype(float) - ULPS
     inexact = bits % 2**20 != 0
     values[inexact] += steps[inexact] * np.spacing(values[inexact])
+    values.flags.writeable = result.flags.writeable or not result.shape
     return values.reshape(result.shape)[()]
 
 

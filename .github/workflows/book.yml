@@ -11,22 +11,48 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
     strategy:
+      fail-fast: false
       matrix:
-        python: ["3.11", "3.13"]
+        include:
+          - {system: ubuntu-latest, python: "3.11", target: test}
+          - {system: ubuntu-latest, python: "3.13", target: test}
+          - {system: macos-latest, python: "3.13", target: test book}
+    runs-on: ${{ matrix.system }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: make test
+      - run: make ${{ matrix.target }}
+
+  minimums:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: make test-minimums
+
+  windows:
+    runs-on: windows-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      # The README's commands. Each is a step, since PowerShell carries on after a failure.
+      - run: python -m venv .venv
+      - run: .venv\Scripts\python -m pip install -c constraints.txt -r requirements.txt
+      - run: .venv\Scripts\jupyter-book build . -W -n --keep-going
+      - run: .venv\Scripts\python -m pytest --nbval --nbval-current-env -n 2 --dist loadscope
 
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - name: Install TeX
@@ -37,13 +63,13 @@ jobs:
             latexmk fonts-freefont-otf xindy tex-gyre
       - run: make book test-wheel test-browser pdf
       - run: cp _build/latex/isofem.pdf _build/html/
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
   deploy:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
-    needs: [test, build]
+    needs: [test, minimums, windows, build]
     runs-on: ubuntu-latest
     concurrency: pages
     permissions:
@@ -54,4 +80,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -241,7 +241,7 @@ def test_changed_arguments_and_a_reused_buffer_do_no_harm():
 
 def test_an_exception_shows_the_users_line_escaped():
     def broken(coords, D, thickness):
-        return np.linalg.inv(coords < 1)  # <b>|
+        return np.linalg.cholesky(coords < 1)  # <b>|
 
     report = fe.check_element(broken, fe.Quad4)
     line = broken.__code__.co_firstlineno + 1

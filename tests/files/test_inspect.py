@@ -11,7 +11,7 @@ from isofem.cli import main
 @pytest.fixture
 def inspect(tmp_path, capsys):
     def inspect(text, *more):
-        (tmp_path / "a.inp").write_text(text)
+        (tmp_path / "a.inp").write_text(text, encoding="utf-8")
         return main(["inspect", str(tmp_path / "a.inp"), *map(str, more)]), *capsys.readouterr()
 
     return inspect
@@ -49,14 +49,14 @@ def test_names_stay_text(inspect, make, tmp_path):
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         _, out, _ = inspect(text, "--picture", tmp_path / "a.svg")
     assert "_$\\bad{$<b>\\x1b[2J" in out
-    assert "_$\\bad{$&lt;b&gt;\\x1b[2J" in (tmp_path / "a.svg").read_text()
+    assert "_$\\bad{$&lt;b&gt;\\x1b[2J" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("element", [fe.Line3, fe.Tet10], ids=str)
 def test_lines_and_solids_are_drawn(element, tmp_path):
     fe.write_vtu(tmp_path / "a.vtu", fe.box_mesh(element, 1))
     assert main(["inspect", str(tmp_path / "a.vtu"), "--picture", str(tmp_path / "a.svg")]) == 0
-    assert "<!-- right -->" in (tmp_path / "a.svg").read_text()
+    assert "<!-- right -->" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
 def test_a_failed_picture_leaves_the_old_one(inspect, make, tmp_path, monkeypatch):

@@ -27,6 +27,7 @@ def setup() -> None:
 
         from .summary import summarize
 
+        plt.close(plt.figure())  # starts the backend now, since that forgets all figure formats
         set_matplotlib_formats("retina")
         as_text = sys.modules["IPython"].get_ipython().display_formatter.formatters["text/plain"]
         as_text.for_type(plt.Figure, lambda figure, printer, _: printer.text(summarize(figure)))
