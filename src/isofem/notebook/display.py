@@ -27,10 +27,9 @@ def setup() -> None:
 
         from .summary import summarize
 
-        plt.close(plt.figure())  # starts the backend now, since that forgets all figure formats
         set_matplotlib_formats("retina")
-        as_text = sys.modules["IPython"].get_ipython().display_formatter.formatters["text/plain"]
-        as_text.for_type(plt.Figure, lambda figure, printer, _: printer.text(summarize(figure)))
+        # A formatter registered with IPython would be dropped whenever the backend starts.
+        plt.Figure._repr_pretty_ = lambda figure, out, _: out.text(summarize(figure))  # type: ignore[attr-defined]
 
 
 def show(markdown: str, plain: str | None = None) -> None:
