@@ -247,7 +247,7 @@ def test_an_exception_shows_the_users_line_escaped():
     line = broken.__code__.co_firstlineno + 1
     for text in (str(report), repr(report)):
         assert "LinAlgError" in text and f"line {line} of test_check_element.py" in text
-    assert "return np.linalg.inv(coords &lt; 1)  # &lt;b&gt;" in report._repr_html_()
+    assert "return np.linalg.cholesky(coords &lt; 1)  # &lt;b&gt;" in report._repr_html_()
     assert r"# \<b\>\| |" in report._repr_markdown_()
 
 

@@ -109,3 +109,10 @@ def test_a_curve_of_round_off_is_only_named():
 
     assert summary(draw, [1e-16, 4e-16]) == summary(draw, [3e-16, 2e-15])
     assert "stable" in summary(draw, [1e-16, 4e-16])
+
+
+def test_errors_near_round_off_count_alike_on_a_logarithmic_axis():
+    def draw(ax, last):
+        ax.semilogy([1e-2, 1e-7, last], "o-")
+
+    assert summary(draw, 2.6e-13) == summary(draw, 2.7e-13) != summary(draw, 2.6e-9)

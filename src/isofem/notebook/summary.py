@@ -19,6 +19,8 @@ from .marks import Mark, marks_of
 WAVE = np.sqrt([5, 11, 7, 2, 3, 1.3, 0.7])
 #: Round numbers such as 0.125 are common in figures. This keeps them off the edges of rounding.
 OFF_CENTRE = 0.0137
+#: A logarithmic axis magnifies the round-off in a small error, so smaller values are read as this.
+LEAST_LOGGED = 1e-10
 
 
 def summarize(figure: Figure) -> str:
@@ -45,7 +47,7 @@ def _describe_axes(ax: Any) -> Iterator[str]:
     styles: dict[str, list[Mark]] = {}
     for artist in (*ax.collections, *ax.images, *ax.patches, *ax.lines, *ax.texts):
         for mark in marks_of(artist) if artist.get_visible() else ():
-            points = np.column_stack(list(map(_scaled, axes, mark.points.T)))
+            points = np.column_stack(list(map(_plotted, axes, mark.points.T)))
             styles.setdefault(" ".join(mark.style.split()), []).append(mark._replace(points=points))
     lines = [f"{style}{_measure(marks, units)}" for style, marks in sorted(styles.items())]
     lines += [*_quoted("reading", ax.texts), *_legends([ax.get_legend()])]
@@ -98,6 +100,10 @@ def _scaled(axis: Any, values: Any) -> np.ndarray:
     """Values as an axis spaces them: their logarithms, on a logarithmic one."""
     values = np.asarray(values, float)
     return np.log10(np.where(values > 0, values, np.nan)) if axis.get_scale() == "log" else values
+
+
+def _plotted(axis: Any, values: np.ndarray) -> np.ndarray:
+    return _scaled(axis, np.maximum(values, LEAST_LOGGED) if axis.get_scale() == "log" else values)
 
 
 def _unit(span: float) -> float:
