@@ -156,7 +156,7 @@ assert not {"matplotlib", "pandas", "meshio", "scipy.spatial"} & set(sys.modules
 backends.LARGE_WORK = solving.LARGE_MODEL[2] = 1
 model = fe.Model(fe.box_mesh(fe.Quad4, 30), fe.Conduction(2))
 model.fix("left", temperature=7)
-assert abs(model.solve().temperature - 7).max() < 1e-9  # cond(K) ε is 1e-12
+assert abs(model.solve().temperature - 7).max() < 1e-9  # cond(K) times epsilon is 1e-12
 for attempt in (
     lambda: model.solve(solver="iterative"),
     lambda: fe.assemble(model.mesh, fe.Conduction(2), backend="numba"),

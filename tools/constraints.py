@@ -17,6 +17,12 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 LIBRARY = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["fast"]
 OLDEST_PYTHON = PROJECT["requires-python"].removeprefix(">=")
 EXTRAS = ["tools/requirements-lab.txt", "benchmarks/requirements.txt"]
+#: Numba 0.62 is the last for Intel Macs. The other lines keep it from holding all systems back.
+BY_SYSTEM = """
+numba<0.63; sys_platform == "darwin" and platform_machine == "x86_64"
+numba>=0.63; sys_platform != "darwin" or platform_machine != "x86_64"
+numpy>=2.4; sys_platform != "darwin" or platform_machine != "x86_64"
+"""
 
 
 def lower_bounds() -> list[str]:
@@ -35,10 +41,11 @@ def resolve(*arguments: str) -> str:
 def main() -> None:
     """Write both files, once both have been resolved."""
     with tempfile.TemporaryDirectory() as folder:
-        bounds = Path(folder, "bounds.txt")
+        bounds, by_system = Path(folder, "bounds.txt"), Path(folder, "by-system.txt")
+        by_system.write_text(BY_SYSTEM, encoding="utf-8")
         bounds.write_text("\n".join(lower_bounds()), encoding="utf-8")
         pins = {
-            "constraints.txt": resolve(*EXTRAS),
+            "constraints.txt": resolve(*EXTRAS, str(by_system)),
             "constraints-minimum.txt": resolve("--constraint", str(bounds)),
         }
     for name, text in pins.items():

@@ -18,7 +18,7 @@ PLATE, BLOCK = distorted_mesh(fe.Quad4, 3), fe.box_mesh(fe.Hex8, (3, 1, 1))
 PICTURES = {
     "curve": lambda ax, v: ax.plot(X, v),
     "markers": lambda ax, v: ax.plot(X, v, "o"),
-    "small errors": lambda ax, v: ax.loglog(X, 1e-9 * v),
+    "small errors": lambda ax, v: ax.loglog(X, 1e-6 * v),
     "bars": lambda ax, v: ax.bar(X, v, 0.1),
     "polygon": lambda ax, v: ax.fill(X, v),
     "coloured dots": lambda ax, v: ax.scatter(X, X, c=v),
@@ -113,6 +113,6 @@ def test_a_curve_of_round_off_is_only_named():
 
 def test_errors_near_round_off_count_alike_on_a_logarithmic_axis():
     def draw(ax, last):
-        ax.semilogy([1e-2, 1e-7, last], "o-")
+        ax.semilogy([1e-2, 1e-5, last], "o-")
 
-    assert summary(draw, 2.6e-13) == summary(draw, 2.7e-13) != summary(draw, 2.6e-9)
+    assert summary(draw, 2.6e-13) == summary(draw, 2.7e-13) != summary(draw, 2.6e-7)

@@ -20,7 +20,7 @@ WAVE = np.sqrt([5, 11, 7, 2, 3, 1.3, 0.7])
 #: Round numbers such as 0.125 are common in figures. This keeps them off the edges of rounding.
 OFF_CENTRE = 0.0137
 #: A logarithmic axis magnifies the round-off in a small error, so smaller values are read as this.
-LEAST_LOGGED = 1e-10
+LEAST_LOGGED = 1e-8
 
 
 def summarize(figure: Figure) -> str:
