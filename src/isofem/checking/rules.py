@@ -63,7 +63,6 @@ def _triangle_rules(element: Element) -> tuple[KnownRule, ...]:
         points = [point for a, _ in orbits for point in [(a, a), (1 - 2 * a, a), (a, 1 - 2 * a)]]
         weights = np.repeat([weight for _, weight in orbits], 3)
         distinct, owner = np.unique(np.round(points, 14), axis=0, return_inverse=True)
-        owner = owner.ravel()  # NumPy 2.0.0 returns a column
         return KnownRule(name, distinct, np.bincount(owner.ravel(), weights) / 2, degree)
 
     outer, inner = (0.091576213509771, 0.109951743655322), (0.445948490915965, 0.223381589678011)

@@ -1,8 +1,8 @@
 """What Matplotlib's artists draw, read back as weighted points.
 
 A point has a position and may have more to it: a size, a place in the colour scale, an arrow.
-A line is the points of a quadrature rule along it. So nothing depends on the order of drawing,
-and data that move a little give points that move a little. Pixels and fonts are never read.
+A line or an outline is its corners, joined. Data that move a little give points that move a
+little. Pixels and fonts are never read.
 """
 
 import zlib

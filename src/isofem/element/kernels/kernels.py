@@ -170,7 +170,7 @@ class CompiledQuadrature(Kernel):
 
 def make_kernel(batch: Batch, method: Method, backend: str) -> Kernel:
     """The quickest kernel that a backend has for a method and an element."""
-    scheme = None if backend == "reference" else method.scheme(batch)
+    scheme = method.scheme(batch)
     kind: type[Kernel]
     if scheme is None:
         kind = Reference
