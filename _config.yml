@@ -48,10 +48,13 @@ sphinx:
     html_static_path: [chapters/_static]
     html_context: {default_mode: auto}  # unset, the theme logs an error on a first visit
     html_css_files: [book.css]
+    html_js_files: [book.js]
     html_theme_options:
       navbar_persistent: []
     math_numfig: true
     nitpick_ignore_regex: [["py:class", "(numpy|sympy|isofem.reference.cells)[.].*"]]
     napoleon_use_ivar: true
+    nb_code_prompt_show: "Show {type}"
+    nb_code_prompt_hide: "Hide {type}"
     nb_merge_streams: true
     nb_render_markdown_format: myst

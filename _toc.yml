@@ -16,6 +16,7 @@ parts:
       - file: chapters/rectangle-and-trapezoid
       - file: chapters/zero-energy-modes
       - file: chapters/forces-and-stresses
+      - file: chapters/your-own-program
       - file: chapters/finding-a-point
   - caption: III. Richer elements
     numbered: 2

@@ -20,6 +20,7 @@ LAYERS = [
     {"notebook"},
     {"ledger"},
     {"checking"},
+    {"exercises"},
     {"__init__"},
     {"cli"},
     {"__main__"},

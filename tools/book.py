@@ -22,6 +22,12 @@ def notebooks() -> list[Path]:
     return [path for page in pages() if (path := ROOT / f"{page}.ipynb").exists()]
 
 
+def lessons() -> list[Path]:
+    """The chapters of Parts I to III, which a newcomer reads in order."""
+    every = notebooks()
+    return every[: every.index(CHAPTERS / "midpoint-rule.ipynb")]
+
+
 def read(path: Path) -> NotebookNode:
     """One notebook."""
     return nbformat.read(path, as_version=4)
@@ -43,6 +49,11 @@ class Solution(NamedTuple):
     label: str
     working: list[NotebookNode]
     checks: list[NotebookNode]
+
+    @property
+    def key(self) -> str:
+        """The key under which `isofem.exercises` has its answers."""
+        return re.findall(r'exercises\.check\(\s*"(.+?)"', self.checks[0].source)[0]
 
 
 def parts(notebook: NotebookNode) -> Iterator[NotebookNode | Solution]:

@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from isofem import ledger
 from isofem.ledger.entry import SOURCES, STATUSES
-from isofem.ledger.report import remarks, values_markdown
+from isofem.ledger.report import anchor, remarks, values_markdown
 from isofem.notebook.markup import table
 
 
@@ -25,8 +25,8 @@ def checked_in() -> dict[str, list[str]]:
         cells = book.read(path).cells
         for output in (output for cell in cells for output in cell.get("outputs", [])):
             text = output.get("data", {}).get("text/plain", "")
-            if match := re.match(r"checked ([\w.]+):", text):
-                found.setdefault(match[1], []).append(path.stem)
+            for key in re.findall(r"^checked ([\w.]+):", text, re.M):
+                found.setdefault(key, []).append(path.stem)
     return found
 
 
@@ -60,7 +60,7 @@ def listing(source: str) -> str:
     colours = dict(zip(STATUSES, ("success", "danger", "warning", "secondary"), strict=True))
     return "\n\n".join(
         f":::{{dropdown}} {{bdg-{colours[r.entry.status]}-line}}`{r.entry.status}` · "
-        f"{r.entry.title} · {r.entry.place}\n\n{details(r)}\n:::"
+        f"{r.entry.title} · {r.entry.place}\n:name: {anchor(r.entry.key)}\n\n{details(r)}\n:::"
         for r in recomputed()
         if r.entry.source == SOURCES[source]
     )

@@ -8,7 +8,7 @@ from textwrap import dedent, indent
 from types import SimpleNamespace
 
 import nbformat
-from book import CHAPTERS, read
+from book import CHAPTERS, read, tags
 from nbformat import NotebookNode
 from pybtex.database import parse_file
 from sphinx.directives.code import LiteralIncludeReader
@@ -27,6 +27,8 @@ def to_plain(notebook: NotebookNode) -> NotebookNode:
         cells.append(cell)
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
+            if "hide-input" in tags(cell):
+                cell.metadata["jupyter"] = {"source_hidden": True}
             if figure := cell.metadata.pop("mystnb", {}).get("figure"):
                 caption = f"**{numbers[figure['name']]}.** {figure['caption']}"
                 cells.append(nbformat.v4.new_markdown_cell(caption, id=f"{cell.id}-caption"))

@@ -1,43 +1,76 @@
 import re
+import warnings
+from contextlib import suppress
+from types import FunctionType
 
 import book
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import sympy as sp
 import worksheets
+from matplotlib.text import Text
 from plain_markdown import to_plain
+
+from isofem import exercises
 
 each_notebook = pytest.mark.parametrize("path", book.notebooks(), ids=lambda path: path.stem)
 
 
-def run(cells, namespace):
+#: A phone shows a figure 343 pixels wide, which leaves 9 pixels to 10 points in 5.3 inches.
+POINTS_PER_INCH_OF_WIDTH = 10 / 5.3
+
+
+def run(cells, namespace, legible):
     for cell in cells:
         if cell.cell_type == "code":
             exec(cell.source, namespace)
+            for figure in map(plt.figure, plt.get_fignums() if legible else []):
+                words = [t for t in figure.findobj(Text) if t.get_visible() and t.get_text()]
+                smallest = min((text.get_fontsize() for text in words), default=np.inf)
+                assert smallest / figure.get_figwidth() >= POINTS_PER_INCH_OF_WIDTH, cell.source
             plt.close("all")
+
+
+def copied(judge, namespace):
+    """The names on the page that would pass as an answer. A small count proves nothing."""
+
+    def passes(thing):
+        if isinstance(thing, FunctionType):
+            worth_trying = thing.__module__ == "__main__" and "plt" not in thing.__code__.co_names
+        else:
+            worth_trying = isinstance(
+                thing, float | list | tuple | np.ndarray | sp.Expr | sp.Matrix
+            )
+        with warnings.catch_warnings(action="ignore"), suppress(Exception):
+            return worth_trying and judge(thing) == ""
+
+    return [name for name, thing in namespace.items() if passes(thing)]
 
 
 @each_notebook
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
-def test_checks_fail_when_blank_and_pass_when_solved(path, tmp_path, monkeypatch):
+def test_checks_fail_when_blank_or_copied_and_pass_when_solved(path, tmp_path, monkeypatch):
     """Work through the worksheet. Each exercise is solved alone, with the others left blank."""
     monkeypatch.chdir(tmp_path)
     chapter, namespace = book.read(path), {"__name__": "__main__"}
-    solutions = {
-        part.label[:64]: part for part in book.parts(chapter) if isinstance(part, book.Solution)
-    }
-    assert any(solution.checks for solution in solutions.values())
+    solutions = [part for part in book.parts(chapter) if isinstance(part, book.Solution)]
+    unsolved = {solution.label[:64]: solution for solution in solutions}
+    legible = path in book.lessons()
     with plt.rc_context(), np.printoptions():
         for cell in to_plain(worksheets.blanked(chapter)).cells:
             if "your-solution" in book.tags(cell):
-                solution = solutions.pop(cell.id)
-                run([*solution.working, *solution.checks], dict(namespace))
+                solution = unsolved.pop(cell.id)
+                run([*solution.working, *solution.checks], dict(namespace), legible)
             if "self-check" in book.tags(cell):
-                with pytest.raises(Exception):  # noqa: B017 - a blank answer may fail in any way
-                    run([cell], namespace)
+                with pytest.raises(AssertionError):
+                    run([cell], namespace, legible)
             else:
-                run([cell], namespace)
-    assert not solutions
+                run([cell], namespace, legible)
+    assert not unsolved
+    for solution in solutions:
+        judges = exercises.judges(solution.key).values()
+        assert not all(copied(judge, namespace) for judge in judges), solution.key
 
 
 @each_notebook

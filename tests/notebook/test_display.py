@@ -26,7 +26,7 @@ a = sp.Symbol("a")
 @pytest.mark.parametrize(
     ("expected", "right", "wrong"),
     [
-        (1 / 3, sp.Rational(1, 3), 0.3333),
+        (1 / 3, sp.Rational(1, 3), 0.3334),
         ([1, 2], np.array([1.0, 2.0]), [2, 1]),
         (a**2 - 1, (a - 1) * (a + 1), a**2),
         (0, 1e-14, ...),

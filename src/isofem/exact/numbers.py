@@ -54,8 +54,13 @@ def tidy(matrix: Any) -> sp.Matrix:
     return sp.Matrix(matrix).applyfunc(entry)
 
 
+def by_name(value: Any) -> sp.Expr:
+    """An expression whose symbols have a name and no assumptions, so that like names cancel."""
+    value = sp.sympify(value)
+    return value.xreplace({s: sp.Symbol(s.name) for s in value.free_symbols})
+
+
 def same_formula(first: Any, second: Any) -> bool:
     """Whether two expressions are equal. Symbols of one name are the same symbol."""
-    difference = sp.sympify(first) - sp.sympify(second)
-    difference = difference.xreplace({s: sp.Symbol(s.name) for s in difference.free_symbols})
+    difference = by_name(sp.sympify(first) - sp.sympify(second))
     return bool(sp.cancel(difference) == 0 or sp.simplify(difference) == 0)

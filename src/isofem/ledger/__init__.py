@@ -3,8 +3,18 @@
 ``published/`` pairs each TOML file of printed values with a module of recipes to recompute them.
 """
 
-from .comparison import MismatchError, check, compare, verify
+from .comparison import MismatchError, check, compare, confirm, verify
 from .entry import Entry, entries, entry
 from .result import Comparison
 
-__all__ = ["Comparison", "Entry", "MismatchError", "check", "compare", "entries", "entry", "verify"]
+__all__ = [
+    "Comparison",
+    "Entry",
+    "MismatchError",
+    "check",
+    "compare",
+    "confirm",
+    "entries",
+    "entry",
+    "verify",
+]

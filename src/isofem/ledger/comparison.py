@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import sympy as sp
 
 from ..arguments import ExactLike
+from ..errors import IsofemError
 from ..notebook.display import show
 from .entry import Entry, entries, entry
-from .report import comparison_markdown
+from .report import comparison_markdown, one_line
 from .result import Comparison
 
 
@@ -24,10 +25,28 @@ def check(key: str, computed: ExactLike | None) -> None:
     For an erratum, or a value not reproduced, the computed value must equal ours and differ from
     the printed one. A historical timing is shown beside today's, and cannot fail.
     """
+    result = _required(key, computed)
+    show(comparison_markdown(result), plain=_record(result.entry))
+
+
+def confirm(computed: Mapping[str, ExactLike]) -> None:
+    """Check the value of each key as `check` does, but show only one line, linked to the ledger."""
+    if not isinstance(computed, Mapping) or not computed:
+        raise IsofemError('confirm needs at least one key with its value, as in {"key": value}.')
+    items = [_required(key, value).entry for key, value in computed.items()]
+    show(one_line(items), plain="\n".join(map(_record, items)))
+
+
+def _required(key: str, computed: ExactLike | None) -> Comparison:
     result = compare(key, computed)
     if not result.passed:
         raise MismatchError(f"{key} ({result.entry.source}, {result.entry.place}): {result.fault}")
-    show(comparison_markdown(result), plain=f"checked {key}: {result.entry.status}")
+    return result
+
+
+def _record(item: Entry) -> str:
+    """What a notebook stores, from which the book knows where an entry is checked."""
+    return f"checked {item.key}: {item.status}"
 
 
 def compare(key: str, computed: ExactLike | None) -> Comparison:

@@ -46,6 +46,7 @@ class Entry:
         rows: A label for each value of a list, or for each row of a table.
         columns: A label for each column of a table.
         symbols: The book's name for each symbol that the source names otherwise.
+        factor: LaTeX for a factor that the source prints before a matrix, and ``printed`` omits.
     """
 
     key: str
@@ -61,6 +62,7 @@ class Entry:
     rows: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     symbols: dict[str, str] = field(default_factory=dict)
+    factor: str = ""
 
     def __post_init__(self) -> None:
         disputed = self.status in ("erratum", "not reproduced")

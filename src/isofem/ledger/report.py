@@ -1,5 +1,7 @@
-"""A comparison as Markdown: the printed values beside the computed ones."""
+"""A comparison as Markdown: one line that links to the ledger, or the values side by side."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -8,11 +10,39 @@ import sympy as sp
 from ..notebook import markup
 from .entry import Entry
 from .result import Comparison
+from .typeset import alike, as_printed, matrix_alike
 from .values import ROUND_OFF, decimals
 
 MARKS = {"reproduced": "✓\u00a0", "erratum": "✗\u00a0"}
 
+#: How one line sums up the entries of a status.
+VERDICTS = {
+    "reproduced": "✓\u00a0Agrees with {}",
+    "erratum": "✗\u00a0Corrects {}",
+    "not reproduced": "Differs from {}",
+    "historical timing": "Timed by {}",
+}
+
 Versions = dict[str, np.ndarray]
+
+
+def anchor(key: str) -> str:
+    """The label of an entry on the book's ledger page."""
+    return "ledger-" + key.replace(".", "-").replace("_", "-")
+
+
+def one_line(items: Sequence[Entry]) -> str:
+    """The verdict on some entries, with a link to each of them."""
+    sentences = []
+    for (status, source), group in groupby(items, lambda item: (item.status, item.source)):
+        links = [f"[{_within_a_sentence(item.title)}](#{anchor(item.key)})" for item in group]
+        sentences.append(f"{VERDICTS[status].format(source)}: {'; '.join(links)}.")
+    return " ".join(sentences)
+
+
+def _within_a_sentence(title: str) -> str:
+    is_name = title.startswith(("Gauss", "Jacobian", "Cartesian", "Cook", "NAFEMS", "Mac"))
+    return title if is_name else title[0].lower() + title[1:]
 
 
 def comparison_markdown(result: Comparison) -> str:
@@ -36,13 +66,16 @@ def remarks(item: Entry) -> list[str]:
 
 def values_markdown(result: Comparison) -> str:
     """The values, laid out as their shape and labels suggest."""
-    item, versions = result.entry, _versions(result)
+    item = result.entry
+    if item.kind == "formula" and "Matrix" in item.printed:
+        return _side_by_side(_whole_matrices(result), item.factor)
+    versions = _versions(result)
     claim = f"The source's claim, in our words: {item.printed}\n\n" if item.kind == "claim" else ""
     shape = next(iter(versions.values())).shape
     if item.columns:
         return claim + _grouped_table(item.rows or [""], item.columns, versions)
     if min(shape) > 1:
-        return claim + _matrices(versions)
+        return claim + _matrices(versions, item.factor)
     if (
         item.kind == "formula"
         and markup.width(np.vstack([t.ravel() for t in versions.values()]).T) > 48
@@ -62,16 +95,14 @@ def values_markdown(result: Comparison) -> str:
 def _versions(result: Comparison) -> Versions:
     """LaTeX for each value: as printed, as corrected, and as computed."""
     item = result.entry
-    as_tex = np.vectorize(
-        sp.latex if item.kind == "formula" else markup.tex_number, otypes=[object]
-    )
+    if item.kind == "formula":
+        return _formulas(result)
+    as_tex = np.vectorize(markup.tex_number, otypes=[object])
     versions = {} if item.kind == "claim" else {"Printed": as_tex(item.read(item.printed))}
     if item.status == "erratum" and item.kind == "numbers" and not item.columns:
         versions["Right"] = as_tex(item.expected)
     if result.computed is None:
         return versions
-    if item.kind == "formula":
-        return versions | {"Computed": np.vectorize(_tex_formula, otypes=[object])(result.computed)}
     if item.status == "historical timing":
         measured = np.vectorize(lambda value: markup.tex(float(value), ".3g"), otypes=[object])
         return versions | {"Measured here": measured(result.computed)}
@@ -80,8 +111,23 @@ def _versions(result: Comparison) -> Versions:
     return versions | {"Computed": computed}
 
 
-def _tex_formula(value: Any) -> str:
-    return str(sp.latex(sp.sympify(value)))
+def _formulas(result: Comparison) -> Versions:
+    item = result.entry
+    typeset = np.vectorize(lambda text: as_printed(text, item.symbols), otypes=[object])
+    printed = typeset(np.atleast_2d(item.printed))
+    if result.computed is None:
+        return {"Printed": printed}
+    computed = np.vectorize(alike, otypes=[object])(result.computed, printed)
+    return {"Printed": printed, "Computed": computed}
+
+
+def _whole_matrices(result: Comparison) -> dict[str, str]:
+    """A matrix that the source prints as a product, and ours with the same factor in front."""
+    text, symbols = str(result.entry.printed), result.entry.symbols
+    versions = {"Printed": as_printed(text, symbols)}
+    if result.computed is not None:
+        versions["Computed"] = matrix_alike(result.computed, text, symbols)
+    return versions
 
 
 def _tex_like(value: Any, printed: str, noise: float) -> str:
@@ -114,17 +160,18 @@ def _grouped_table(labels: list[str], columns: list[str], versions: Versions) ->
     return markup.table(["", "", *columns][skip:], [row[skip:] for row in rows], left=2 - skip)
 
 
-def _matrices(versions: Versions) -> str:
-    """Side by side if they fit. Wide matrices go one above the other, or once if they are equal."""
+def _matrices(versions: Versions, factor: str) -> str:
+    """Each version of a matrix, but a wide one only once if all are equal."""
     tables = {name: texts.tolist() for name, texts in versions.items()}
-    parts = [
-        rf"\underset{{\text{{{name.lower()}}}}}{{{markup.tex_matrix(t)}}}"
-        for name, t in tables.items()
-    ]
     first, *others = tables.values()
-    if sum(map(markup.width, tables.values())) <= 72:
-        parts = [r" \qquad ".join(parts)]
-    elif others and all(other == first for other in others):
-        label = f"printed and computed: all {np.size(first)} entries are equal"
-        parts = [rf"\underset{{\text{{{label}}}}}{{{markup.tex_matrix(first)}}}"]
-    return "\n\n".join(f"$$\n{part}\n$$" for part in parts)
+    if markup.width(first) > 36 and others and all(other == first for other in others):
+        tables = {f"printed and computed: all {np.size(first)} entries are equal": first}
+    return _side_by_side({name: markup.tex_matrix(t) for name, t in tables.items()}, factor)
+
+
+def _side_by_side(formulas: dict[str, str], factor: str) -> str:
+    """Inline formulas share a line where it has room for them, and wrap where it has not."""
+    return "\u2003 ".join(
+        rf"$\displaystyle\underset{{\text{{{name.lower()}}}}}{{{factor}{formula}}}$"
+        for name, formula in formulas.items()
+    )

@@ -110,7 +110,7 @@ def shape_function(element: Element, node: int, ax: Axes | None = None) -> Axes:
     ax.set(xticks=ticks, yticks=ticks, zticks=[0, 1], title=name)
     ax.set_xlabel(r"$\xi$", labelpad=-8)
     ax.set_ylabel(r"$\eta$", labelpad=-8)
-    ax.tick_params(pad=-3, labelsize=8)
+    ax.tick_params(pad=-3)
     return ax
 
 

@@ -77,7 +77,7 @@ def outlines(mesh: Mesh) -> list[np.ndarray]:
 def _label(ax: Any, points: np.ndarray, first: int, colour: str, away_from: Any = None) -> None:
     for number, point in enumerate(points, start=first):
         if len(point) == 3:
-            ax.text(*point, f" {number}", color=colour, fontsize=9, zorder=1000, va="bottom")
+            ax.text(*point, f" {number}", color=colour, zorder=1000, va="bottom")
             continue
         offset = np.zeros(2)
         if away_from is not None:
@@ -85,7 +85,7 @@ def _label(ax: Any, points: np.ndarray, first: int, colour: str, away_from: Any 
             outward = len(point) == 2 and np.abs(arm).max() > 0.05 * np.ptp(points, axis=0).min()
             angle = np.arctan2(arm[1], arm[0]) + 0.35 if outward else np.pi / 2
             offset = 10 * np.array([np.cos(angle), np.sin(angle)])
-        text = {"color": colour, "fontsize": 9, "ha": "center", "va": "center"}
+        text = {"color": colour, "ha": "center", "va": "center"}
         ax.annotate(number, on_page(point), offset, textcoords="offset points", **text)
     if points.shape[1] < 3:
         ax.margins(0.12)

@@ -1,0 +1,33 @@
+/* Fit wide formulas to a narrow page, and open the ledger entry that a link points to. */
+(() => {
+  const SMALLEST = 0.72; // below this a formula is hard to read, so it scrolls instead
+
+  function fitFormulas() {
+    const formulas = [...document.querySelectorAll("div.math > mjx-container > mjx-math")];
+    for (const formula of formulas) formula.style.fontSize = "";
+    const shares = formulas.map((f) => (f.parentElement.clientWidth - 2) / f.offsetWidth);
+    formulas.forEach((formula, k) => {
+      if (shares[k] > 0 && shares[k] < 1) {
+        formula.style.fontSize = `${Math.floor(100 * Math.max(shares[k], SMALLEST))}%`;
+      }
+    });
+  }
+
+  function openTarget() {
+    const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+    if (target instanceof HTMLDetailsElement) {
+      target.open = true;
+      target.scrollIntoView();
+    }
+  }
+
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    await document.fonts.ready;
+    fitFormulas();
+    openTarget();
+    addEventListener("resize", fitFormulas);
+    addEventListener("hashchange", openTarget);
+    document.addEventListener("toggle", fitFormulas, true);
+  });
+})();

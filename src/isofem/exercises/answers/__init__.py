@@ -1,0 +1,1 @@
+"""Spoilers. Each function is one exercise, and gives a judge for each of its answers."""
