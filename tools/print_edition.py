@@ -6,6 +6,7 @@ from pathlib import Path
 import book
 import matplotlib
 from docutils import nodes
+from print_solutions import move_to_the_back
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -17,6 +18,8 @@ PREAMBLE = rf"""
 \setmonofont{{DejaVuSansMono}}[Path={FONTS}/, Extension=.ttf, Scale=0.84, UprightFont=*,
   ItalicFont=*, BoldFont=*-Bold, BoldItalicFont=*-Bold]
 \addto\captionsenglish{{\renewcommand{{\contentsname}}{{Contents}}}}
+\catcode`★=\active \protected\def★{{\ensuremath{{\bigstar}}}}
+\pdfstringdefDisableCommands{{\def★{{*}}}}
 \setlength{{\emergencystretch}}{{3em}}
 \renewcommand{{\arraystretch}}{{1.15}}
 """
@@ -45,6 +48,7 @@ def shape(app: Sphinx, tree: nodes.document, name: str) -> None:
     _mark_parts(tree)
     _unnumber_introduction(tree)
     _drop_folded_cells(tree)
+    move_to_the_back(tree)
     _keep_titles_with_their_text(tree)
     _unbox_long_notes(tree)
     _link_exercises(tree)
@@ -56,7 +60,7 @@ def shape(app: Sphinx, tree: nodes.document, name: str) -> None:
 
 
 def _drop_folded_cells(tree: nodes.document) -> None:
-    """Leave out what the web folds: code that only draws, and long tables that the ledger has."""
+    """Leave out what the web folds: code that only draws or checks, and long tables."""
     for cell in list(tree.findall(nodes.container)):
         for kind in ("input", "output"):
             if f"tag_hide-{kind}" in cell["classes"]:

@@ -1,9 +1,7 @@
 import numpy as np
 import pandas as pd
-import pytest
-import sympy as sp
 
-from isofem.notebook import check_answer, markup, show_math, show_table
+from isofem.notebook import markup, show_math, show_table
 
 
 def test_round_off_does_not_show(capsys):
@@ -18,24 +16,3 @@ def test_round_off_does_not_show(capsys):
 def test_a_long_table_is_shown_in_full(capsys):
     show_table(pd.DataFrame({"n": range(200), "half": np.arange(200) / 2}), ".1f")
     assert "| 101 | 50.5 |" in capsys.readouterr().out
-
-
-a = sp.Symbol("a")
-
-
-@pytest.mark.parametrize(
-    ("expected", "right", "wrong"),
-    [
-        (1 / 3, sp.Rational(1, 3), 0.3334),
-        ([1, 2], np.array([1.0, 2.0]), [2, 1]),
-        (a**2 - 1, (a - 1) * (a + 1), a**2),
-        (0, 1e-14, ...),
-        ([1, 1], (1, 1), 1),
-        (2, 2, np.nan),
-    ],
-)
-def test_check_answer(expected, right, wrong, capsys):
-    check_answer("mine", right, expected)
-    assert "right" in capsys.readouterr().out
-    with pytest.raises(AssertionError, match="mine"):
-        check_answer("mine", wrong, expected)

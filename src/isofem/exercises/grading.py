@@ -31,8 +31,10 @@ def judges(key: str) -> dict[str, Judge]:
     """The judge of each answer to an exercise."""
     chapter, _, name = str(key).partition(".")
     module = f"{__package__}.answers.{chapter}"
-    if chapter and find_spec(module) and hasattr(import_module(module), name):
-        return dict(getattr(import_module(module), name)())
+    if chapter and find_spec(module):
+        exercise = getattr(import_module(module), name, None)
+        if exercise and getattr(exercise, "__module__", None) == module:
+            return dict(exercise())
     raise IsofemError(f"There is no exercise {key!r}. Copy its self-check from the chapter.")
 
 

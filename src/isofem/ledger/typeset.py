@@ -43,7 +43,8 @@ def as_printed(text: str, renamed: Mapping[str, str]) -> str:
                     return rf"- \frac{{{as_printed(text[1:], renamed)}}}{{{tex(right)}}}"
                 return rf"\frac{{{tex(left)}}}{{{tex(right)}}}"
             case ast.BinOp(left, ast.Pow(), right):
-                base = rf"\left({tex(left)}\right)" if isinstance(left, ast.BinOp) else tex(left)
+                is_compound = isinstance(left, ast.BinOp | ast.UnaryOp)
+                base = rf"\left({tex(left)}\right)" if is_compound else tex(left)
                 return f"{base}^{{{tex(right)}}}"
         return ast.unparse(node)
 
@@ -58,6 +59,8 @@ def alike(value: Any, model: str) -> str:
     value = sp.sympify(value)
     forms = [value, sp.expand(value), _factored(value), sp.factor_terms(sp.together(value))]
     texts = [str(sp.latex(form, order=order)) for form in forms for order in (None, "rev-lex")]
+    if value.is_Add and (opposite := sp.together(-value)).is_Mul:
+        texts.append(f"- {sp.latex(opposite)}".removeprefix("- - "))
     return max(texts, key=lambda text: _likeness(text, model))
 
 

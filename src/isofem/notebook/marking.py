@@ -36,12 +36,12 @@ def fault(answer: object, expected: object, rtol: float = 1e-9, rounded: bool = 
         return _count_wrong(np.vectorize(_plain)(given) == np.vectorize(_plain)(wanted))
     if not all(isinstance(entry, sp.Expr) or _is_number(entry) for entry in given.flat):
         return f"is a {type(answer).__name__}; it should hold numbers or SymPy expressions."
-    if _symbols(given) or _symbols(wanted):
-        return _formula_fault(given, wanted, rounded)
     try:
+        if _symbols(given) or _symbols(wanted):
+            return _formula_fault(given, wanted, rounded)
         return _number_fault(given.astype(float), wanted.astype(float), rtol, rounded)
     except TypeError:
-        return "is not real."
+        return "does not work out to a real number."
 
 
 def _entries(value: object) -> np.ndarray:
