@@ -98,9 +98,18 @@ def rotation() -> dict[str, Judge]:
                     B * turned.reshape(8, 1)
                 ).expand(),
                 "That holds for a small rotation only. Keep the sine and cosine.": [0, 0, 0],
+                "That is an approximation. Give the exact formula.": [-(theta**2) / 2] * 2 + [0],
             },
         ),
-        "yield_angle": Value(np.degrees(angle), hints={"Give the angle in degrees.": angle}),
+        "yield_angle": Value(
+            np.degrees(angle),
+            hints={
+                "Give the angle in degrees.": angle,
+                "That comes from an approximation. Use the exact formula.": np.degrees(
+                    np.sqrt(0.002)
+                ),
+            },
+        ),
     }
 
 
