@@ -20,9 +20,8 @@ LAYERS = [
     {"notebook"},
     {"ledger"},
     {"checking"},
-    {"exercises"},
     {"__init__"},
-    {"cli"},
+    {"cli", "exercises"},
     {"__main__"},
 ]
 RANK = {folder: rank for rank, layer in enumerate(LAYERS) for folder in layer}

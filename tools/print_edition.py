@@ -52,6 +52,7 @@ def shape(app: Sphinx, tree: nodes.document, name: str) -> None:
     _keep_titles_with_their_text(tree)
     _unbox_long_notes(tree)
     _link_exercises(tree)
+    _centre_comparisons(tree)
     for table in tree.findall(nodes.table):
         _fit_table(table)
     for section in list(tree.findall(nodes.section)):
@@ -90,6 +91,14 @@ def _link_exercises(tree: nodes.document) -> None:
         if (label := link.get("refuri", "").partition("#")[2]).startswith("ex-"):
             code = rf"\hyperref[exercise:{label}]{{{link.astext()}}}"
             link.parent.replace(link, nodes.raw("", code, format="latex"))
+
+
+def _centre_comparisons(tree: nodes.document) -> None:
+    """Printed and computed matrices share a line only if it has room; justified, they would not."""
+    for line in list(tree.findall(nodes.paragraph)):
+        if line.astext().startswith(r"\displaystyle\underset"):
+            line.insert(0, _latex(r"\begin{center}\lineskip=1ex"))
+            line.append(_latex(r"\end{center}"))
 
 
 def _fit_table(table: nodes.table) -> None:

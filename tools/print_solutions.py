@@ -1,7 +1,5 @@
 """In print nothing folds, so the solutions go to the back of the book."""
 
-from itertools import groupby
-
 from docutils import nodes
 from sphinx import addnodes
 from sphinx_exercise.nodes import solution_node
@@ -10,7 +8,10 @@ from sphinx_exercise.nodes import solution_node
 def move_to_the_back(tree: nodes.document) -> None:
     """Gather the solutions in a last appendix, and leave a page number under each exercise."""
     appendix = nodes.section("", nodes.title("", "Solutions to the exercises"))
-    for page, solutions in groupby(list(tree.findall(solution_node)), _page):
+    pages = list(tree.findall(addnodes.start_of_file))
+    for page in pages:
+        if not (solutions := list(page.findall(solution_node))):
+            continue
         # LaTeX names a label after the page that it stands on, so each keeps its own page.
         moved = addnodes.start_of_file(docname=page["docname"])
         moved += nodes.section("", page.next_node(nodes.title).deepcopy())
@@ -21,12 +22,7 @@ def move_to_the_back(tree: nodes.document) -> None:
             solution.insert(1, nodes.raw("", rf"\phantomsection\label{{{label}}}", format="latex"))
             moved[0] += solution
         appendix += moved
-    last_page = list(tree.findall(addnodes.start_of_file))[-1]
-    last_page.parent.append(appendix)
-
-
-def _page(node: nodes.Element) -> addnodes.start_of_file:
-    return node if isinstance(node, addnodes.start_of_file) else _page(node.parent)
+    pages[-1].parent.append(appendix)
 
 
 def _drop_self_check(solution: solution_node) -> None:

@@ -67,6 +67,7 @@ def test_accepted(answer, expected, capsys):
         (4 * TABLE, TABLE, "factor"),
         (a**2, a**2 - 1, "not right"),
         (0.3 * a, a / 3, "not right"),
+        (1.0, 1 - a**2 / 600, "not right"),
         (b / 3, a / 3, "depends on b"),
         (sp.Function("f")(a), a, "real number"),
         ("hourglass", "locking", "not right"),

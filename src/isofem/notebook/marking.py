@@ -14,6 +14,8 @@ from ..exact.numbers import same_formula
 DIGITS = 3
 #: A wrong answer within this share of the right one is a near miss.
 NEAR = 0.02
+#: Formulas are compared where their symbols have these sizes, so that each term has its turn.
+SCALES = np.array([[0.1], [0.5], [3], [20]])
 
 ROUNDING = (
     "is close, but not right in its last digit. Round only at the end, and give at least "
@@ -141,10 +143,10 @@ def _formula_fault(given: np.ndarray, wanted: np.ndarray, rounded: bool) -> str:
 
 
 def _same_in_numbers(first: Any, second: Any, rtol: float) -> bool:
-    """Whether two formulas agree at a few points, as a share of their terms' size."""
+    """Whether two formulas agree at small and large points, as a share of their terms' size."""
     pair = sp.sympify(first), sp.sympify(second)
     names = sorted(_symbols(np.array(pair, dtype=object)))
-    for point in np.random.default_rng(0).uniform(0.2, 0.9, (3, len(names))):
+    for point in np.random.default_rng(0).uniform(0.5, 1, (4, len(names))) * SCALES:
         at = {s: point[names.index(str(s))] for each in pair for s in each.free_symbols}
         ours, theirs = (complex(each.subs(at)) for each in pair)
         size = sum(abs(complex(term.subs(at))) for each in pair for term in sp.Add.make_args(each))
