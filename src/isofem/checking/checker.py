@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -11,10 +12,10 @@ from ..errors import IsofemError
 from ..reference.catalogue import ELEMENTS
 from ..reference.element import Element, require_element
 from . import properties, references
-from .diagnosis import diagnose
+from .detection import detect
+from .diagnosis import diagnose, remarks_on_a_pass
 from .report import Check, Report
 from .routine import Routine, RoutineError
-from .specimens import shapes
 
 PLANE_ELEMENTS = tuple(element for element in ELEMENTS if element.dim == 2)
 
@@ -24,6 +25,7 @@ PROPERTIES: dict[str, Test] = {
     "repeatable": properties.repeatable,
     "symmetry": properties.symmetry,
     "rigid-body modes": properties.rigid_motions,
+    "constant mode": properties.constant_mode,
     "rank": properties.rank,
     "thickness": properties.thickness,
     "size": properties.size,
@@ -38,16 +40,23 @@ REFERENCES: dict[str, Test] = {
 
 
 def check_element(
-    function: Callable[..., MatrixLike], element: Element, *, standard: bool = True
+    function: Callable[..., MatrixLike],
+    element: Element,
+    *,
+    standard: bool = True,
+    conduction: bool | None = None,
 ) -> Report:
-    """Test a plane stiffness routine, and name its likely mistake.
+    """Test a plane stiffness or conduction routine, and name its likely mistake.
 
     Args:
         function: Called as ``function(coords, D, thickness)``, with a row of ``coords`` for each
             node and the 3×3 material matrix. It returns K, in the order ux1, uy1, ux2, ...
+            A conduction routine takes a number or a 2×2 matrix in place of D, may leave out the
+            thickness, and returns one row for each node.
         element: The element that it implements, such as ``Quad4``.
         standard: False skips the comparisons with the standard and the published matrices, for
             an element that differs on purpose, such as one with incompatible modes.
+        conduction: Whether it is a conduction routine. By default the checker finds out.
 
     Returns:
         A report, which is true if every check passed. An exception in ``function`` fails a check.
@@ -60,17 +69,17 @@ def check_element(
         ['missing thickness']
     """
     _require_checkable(function, element)
-    routine = Routine(function, element)
-    with np.errstate(all="ignore"):  # a wrong element may divide by zero; the checks will say so
+    # A wrong element may divide by zero, and a right one dislike an experiment's odd shapes.
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        routine = detect(function, element, conduction)
         checks = _first_calls(routine)
         if all(check.passed for check in checks):
-            checks += [_run(name, test, routine) for name, test in PROPERTIES.items()]
-            for name, test in REFERENCES.items():
-                skipped = Check(name, None, "the element is non-standard")
-                checks.append(_run(name, test, routine) if standard else skipped)
+            checks += _later_checks(routine, standard)
         failed = [check.name for check in checks if check.passed is False]
-        findings, notes = diagnose(routine, failed) if failed else ([], [])
-    return Report(f"{element} element", tuple(checks), tuple(findings), tuple(notes))
+        findings, notes, table = diagnose(routine, failed) if failed else remarks_on_a_pass(routine)
+    subject = f"{element} conduction element" if routine.physics.thermal else f"{element} element"
+    return Report(subject, tuple(checks), tuple(findings), tuple(notes), table)
 
 
 def _require_checkable(function: object, element: object) -> None:
@@ -92,11 +101,20 @@ def _first_calls(routine: Routine) -> list[Check]:
         Check("finite", True, "no NaN or infinity"),
     ]
     try:
-        for specimen in shapes(routine.element):
+        for specimen in routine.shapes:
             routine(specimen)
     except RoutineError as error:
         reached = [check.name for check in checks].index(error.stage)
         return [*checks[:reached], Check(error.stage, False, str(error))]
+    return checks
+
+
+def _later_checks(routine: Routine, standard: bool) -> list[Check]:
+    foreign = "rigid-body modes" if routine.physics.thermal else "constant mode"
+    checks = [_run(name, test, routine) for name, test in PROPERTIES.items() if name != foreign]
+    for name, test in REFERENCES.items():
+        skipped = Check(name, None, "the element is non-standard")
+        checks.append(_run(name, test, routine) if standard else skipped)
     return checks
 
 

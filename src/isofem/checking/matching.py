@@ -7,12 +7,15 @@ from itertools import chain, combinations, product
 import numpy as np
 
 from ..reference.element import Element
-from .mistakes import Mistake, catalogue, telling_factors, too_few_points
+from .mistakes import WRONG_POINTS, Mistake, catalogue, telling_factors, too_few_points
 from .orders import in_standard_order
 from .report import Finding
+from .rounding import ROUNDING, THREE_DIGITS, is_rounded, rounded_rules
 from .rules import KnownRule, known_rules, sufficient_rules
 from .specimens import TOLERANCE, Specimen, linear_fields
 from .variant import Variant
+
+CONSTANT_FACTOR = "a constant factor"
 
 #: A variant, and the findings to report if it matches.
 Suspect = tuple[Variant, list[Finding]]
@@ -54,7 +57,7 @@ class Evidence:
     def _pair(self, variant: Variant) -> tuple[np.ndarray, np.ndarray]:
         found, expected = in_standard_order(self.K, variant.dofs), variant.matrix(self.specimen)
         if self.uniform_only:
-            fields = linear_fields(self.specimen.coords)
+            fields = linear_fields(self.specimen.coords, self.specimen.physics.components)
             return found @ fields, expected @ fields
         return found, expected
 
@@ -70,14 +73,20 @@ def explain(element: Element, evidence: Sequence[Evidence]) -> list[Finding] | N
         for factor in (1, *factors):
             if all(item.matches(variant, factor) for item in evidence):
                 return findings if factor == 1 else [*findings, factors[factor]]
-        advice = f"The stiffness is {fitted:.6g} times what it should be. Check weights and units."
-        last_resort = last_resort or [*findings, Finding("a constant factor", advice)]
+        last_resort = last_resort or list(dict.fromkeys([*findings, _other_factor(fitted)]))
     return last_resort
+
+
+def _other_factor(factor: float) -> Finding:
+    if abs(factor - 1) <= THREE_DIGITS:
+        return ROUNDING
+    advice = f"K is {factor:.6g} times what it should be. Check weights and units."
+    return Finding(CONSTANT_FACTOR, advice)
 
 
 def _suspects(element: Element, evidence: Evidence) -> Iterator[Suspect]:
     """Variants with no mistake, then with one, then with two."""
-    mistakes = catalogue(element)
+    mistakes = catalogue(element, evidence.specimen.physics)
     sufficient = sufficient_rules(element)
     if evidence.uniform_only:  # which says next to nothing about the points
         visible = [(mistake,) for mistake in mistakes if "sampling" not in mistake.steps]
@@ -89,6 +98,9 @@ def _suspects(element: Element, evidence: Evidence) -> Iterator[Suspect]:
     yield from _with_points_moved(_committing(element, [()], usual), evidence)
     yield from _committing(element, singles, usual)
     yield from _committing(element, singles, [rule for rule in common if rule not in usual])
+    typed = [rounded for rule in usual for rounded in rounded_rules(element, rule)]
+    for variant, findings in _committing(element, [(), *singles], typed):
+        yield variant, [*findings, ROUNDING]
     yield from _committing(element, _compatible_pairs(mistakes), usual)
     movable = [group for group in singles if "sampling" not in group[0].steps]
     yield from _with_points_moved(_committing(element, movable, usual[:1]), evidence)
@@ -136,8 +148,11 @@ def _spread(variant: Variant, spread: float) -> Variant:
 
 def _wrong_points(variant: Variant, spread: float) -> Finding:
     right, centre = variant.rule.points.max(), variant.element.centre[0]
+    found = centre + spread * (right - centre)
+    if is_rounded(found, right):
+        return ROUNDING
     return Finding(
-        "wrong Gauss points",
-        f"Your {variant.rule.name} has the coordinate {centre + spread * (right - centre):.4g} "
-        f"where it should have {right:.10f}.",
+        WRONG_POINTS,
+        f"Your {variant.rule.name} has the coordinate {found:.4g} where it should have "
+        f"{right:.10f}.",
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +11,13 @@ from ..mapping.small_matrices import adjugate
 from ..reference.catalogue import Quad4
 from ..reference.element import Element
 from .orders import dofs_of, node_orders
+from .physics import Physics
 from .report import Finding
+from .rules import line_weights
 from .specimens import straightened
 from .variant import Sampling, inverse
 
+WRONG_POINTS = "wrong Gauss points"
 MISSING_THICKNESS = Finding("missing thickness", "Multiply the integrand by the thickness.")
 MISSING_DETERMINANT = Finding(
     "missing det J", "Multiply each point's term by det J, the ratio of the areas."
@@ -42,9 +46,10 @@ def _mistake(name: str, advice: str, **steps: Any) -> Mistake:
 
 
 @cache
-def catalogue(element: Element) -> tuple[Mistake, ...]:
+def catalogue(element: Element, physics: Physics) -> tuple[Mistake, ...]:
     """Every mistake for an element. Where two give one matrix, the commoner comes first."""
-    groups = (_in_mapping(element), _in_strains(), _in_sampling(element), _in_order(element))
+    in_B = _in_gradient() if physics.thermal else chain(_in_strains(), _in_dof_order(element))
+    groups = (_in_mapping(element), in_B, _in_sampling(element), _in_node_order(element, physics))
     return tuple(mistake for group in groups for mistake in group)
 
 
@@ -82,6 +87,13 @@ def _in_mapping(element: Element) -> Iterator[Mistake]:
         "Form J from all the nodes, or the element cannot have curved sides.",
         geometry=partial(straightened, element),
     )
+
+
+def _in_gradient() -> Iterator[Mistake]:
+    advice = "The first row of B holds dN/dx, and the second dN/dy."
+    yield _mistake("x and y derivatives exchanged", advice, strains=((0, 1), (1, 0)))
+    for rows in [((1, 0), (1, 0)), ((0, 1), (0, 1)), ((1, 0), (0, 0)), ((0, 0), (0, 1))]:
+        yield _mistake("a derivative is missing from B", advice, strains=rows)
 
 
 def _in_strains() -> Iterator[Mistake]:
@@ -124,13 +136,13 @@ def _in_sampling(element: Element) -> Iterator[Mistake]:
         )
     for scale in (1, 1 / 4):
         yield _mistake(
-            "wrong Gauss points",
+            WRONG_POINTS,
             "They are those of the interval from 0 to 1, but xi and eta run from -1 to 1.",
             sampling=lambda xi, w, scale=scale: ((xi + 1) / 2, scale * w),
         )
     for axis in (0, 1):
         yield _mistake(
-            "wrong Gauss points",
+            WRONG_POINTS,
             "They all have xi = eta. Give each direction a loop index of its own.",
             sampling=lambda xi, w, axis=axis: (xi[:, [axis, axis]], w),
         )
@@ -145,13 +157,12 @@ def _weights_along(axis: int, power: int) -> Sampling:
     """Weigh each point by a power of its weight in one direction."""
 
     def sampling(points: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        in_line = points[:, None, axis] == points[:, axis]
-        return points, (in_line @ weights / 2) ** power
+        return points, line_weights(points, weights, axis) ** power
 
     return sampling
 
 
-def _in_order(element: Element) -> Iterator[Mistake]:
+def _in_dof_order(element: Element) -> Iterator[Mistake]:
     u, v = np.arange(2 * element.node_count).reshape(-1, 2).T
     layouts = {
         "all the u and then all the v": np.append(u, v),
@@ -160,9 +171,12 @@ def _in_order(element: Element) -> Iterator[Mistake]:
     for layout, dofs in layouts.items():
         advice = f"Your matrix lists {layout}. The order expected is u1, v1, u2, v2, ..."
         yield _mistake("another dof order", advice, dofs=dofs)
+
+
+def _in_node_order(element: Element, physics: Physics) -> Iterator[Mistake]:
     for name, order in node_orders(element).items():
         # Either the rows alone follow the other order, or coords is read in it too.
-        finding, rows = another_node_order(name), {"dofs": dofs_of(order)}
+        finding, rows = another_node_order(name), {"dofs": dofs_of(order, physics.components)}
         yield Mistake(finding, rows)
         yield Mistake(finding, rows | {"geometry": lambda X, order=order: X[np.argsort(order)]})
 

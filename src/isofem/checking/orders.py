@@ -36,9 +36,9 @@ def _nearest(element: Element, points: np.ndarray) -> np.ndarray:
     return np.abs(points[:, None] - element.node_points).sum(axis=-1).argmin(axis=1)
 
 
-def dofs_of(nodes: np.ndarray) -> np.ndarray:
-    """The unknowns of these nodes, two for each."""
-    return np.column_stack([2 * nodes, 2 * nodes + 1]).ravel()
+def dofs_of(nodes: np.ndarray, components: int) -> np.ndarray:
+    """The unknowns of these nodes, node by node."""
+    return (components * nodes[:, None] + np.arange(components)).ravel()
 
 
 def in_standard_order(K: np.ndarray, dofs: np.ndarray | None) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from textwrap import fill, shorten
-from typing import Any
+from typing import Any, NamedTuple
 
 from .tables import Table, html_escaped, markdown_escaped
 
@@ -32,6 +32,14 @@ class Finding:
     advice: str
 
 
+class Diagnosis(NamedTuple):
+    """The likely mistakes, notes on the evidence, and any table of what was measured."""
+
+    findings: list[Finding]
+    notes: list[str]
+    table: Table | None = None
+
+
 @dataclass(frozen=True, repr=False)
 class Report:
     """What the checks found. It is true if none failed, so ``assert report`` is a test.
@@ -41,7 +49,8 @@ class Report:
         checks: Every check, in the order run.
         findings: The likely mistakes; empty unless there is evidence for one.
         notes: Further remarks, such as what the evidence is.
-        differences: For a saved matrix, the entries that differ.
+        differences: Your numbers beside the right ones: a routine's points and weights or its
+            wrong derivatives, or the entries of a saved matrix.
     """
 
     subject: str

@@ -54,6 +54,12 @@ def sufficient_rules(element: Element) -> list[KnownRule]:
     return [rule for rule in known_rules(element) if rule.is_sufficient(element)]
 
 
+def line_weights(points: np.ndarray, weights: np.ndarray, axis: int) -> np.ndarray:
+    """The factor of each point's weight that belongs to one direction of a product rule."""
+    in_line = points[:, None, axis] == points[:, axis]
+    return in_line @ weights / 2
+
+
 def _triangle_rules(element: Element) -> tuple[KnownRule, ...]:
     def symmetric(name: str, degree: int) -> KnownRule:
         return KnownRule(name, *Symmetric(degree).points_and_weights(element), degree)

@@ -1,23 +1,23 @@
 """The inputs that a routine is tried on. Nothing in them is square, symmetric or equal to 1."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
-from ..arguments import frozen
 from ..mesh.generators import box_mesh
 from ..reference.catalogue import Quad5, corner_element
 from ..reference.element import Element
+from .physics import CONDUCTION, ELASTICITY, Physics
 
 #: Matrices agree if they differ by less than this share of the largest entry. It leaves room
 #: for single precision, and for Gauss points typed to six digits.
 TOLERANCE = 1e-5
 
 THICKNESS = 0.37
-#: Plane stress with E = 910 and ν = 0.3, and a material in which every entry differs.
-ISOTROPIC = frozen(np.array([[1000.0, 300, 0], [300, 1000, 0], [0, 0, 350]]))
-ANISOTROPIC = frozen(np.array([[1300.0, 290, 230], [290, 710, -130], [230, -130, 410]]))
+#: How many contorted shapes are offered to a routine that refuses the ordinary ones.
+CONTORTIONS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +25,13 @@ class Specimen:
     """The three arguments of a stiffness routine."""
 
     coords: np.ndarray
-    D: np.ndarray = field(default_factory=ISOTROPIC.view)
+    D: np.ndarray = field(default_factory=ELASTICITY.isotropic.view)
     thickness: float = THICKNESS
+
+    @property
+    def physics(self) -> Physics:
+        """What the size of D implies."""
+        return CONDUCTION if len(self.D) == 2 else ELASTICITY
 
 
 def difference(found: np.ndarray, expected: np.ndarray) -> float:
@@ -40,24 +45,44 @@ def agree(found: np.ndarray, expected: np.ndarray) -> bool:
 
 
 @cache
-def skewed(element: Element) -> tuple[Specimen, Specimen]:
+def skewed(element: Element, physics: Physics = ELASTICITY) -> tuple[Specimen, Specimen]:
     """Two parallelograms or straight triangles. J is constant, so full integration is exact."""
     first, second = [[1.7, 0.45], [-0.2, 1.1]], [[0.6, -0.35], [0.55, 0.8]]
-    nodes = element.node_points
-    return Specimen(nodes @ first + (2.3, 1.4)), Specimen(nodes @ second + (-0.7, 0.9))
+    nodes, D = element.node_points, physics.isotropic
+    return Specimen(nodes @ first + (2.3, 1.4), D), Specimen(nodes @ second + (-0.7, 0.9), D)
 
 
 @cache
-def distorted(element: Element) -> Specimen:
+def distorted(element: Element, physics: Physics = ELASTICITY) -> Specimen:
     """A shape with no parallel sides, and curved ones if it has mid-side nodes."""
     xi, eta = element.node_points.T
     warp = np.column_stack([xi * eta, xi**2, eta**2]) @ [[0.3, -0.2], [0.05, 0.12], [-0.15, 0.04]]
-    return Specimen(_with_bubble_centred(element, skewed(element)[0].coords + warp))
+    coords = _with_bubble_centred(element, skewed(element)[0].coords + warp)
+    return Specimen(coords, physics.isotropic)
 
 
-def shapes(element: Element) -> list[Specimen]:
+def shapes(element: Element, physics: Physics = ELASTICITY) -> list[Specimen]:
     """The plainest specimen and the most awkward."""
-    return [skewed(element)[0], distorted(element)]
+    return [skewed(element, physics)[0], distorted(element, physics)]
+
+
+def jiggle(element: Element, seed: int) -> np.ndarray:
+    """A random move for each node, small enough that a fraction of it leaves a valid element."""
+    moves = np.random.default_rng(seed).uniform(-1, 1, (element.node_count, 2))
+    return _with_bubble_centred(element, moves / element.degree ** (element != Quad5))
+
+
+def placements(element: Element) -> Iterator[np.ndarray]:
+    """Shapes for a routine that breaks down on some, from the ordinary to the contorted.
+
+    A wrong derivative of a node at the origin does not spoil J, so each node has its turn there.
+    """
+    coords = distorted(element).coords
+    origins = [coords.mean(axis=0), *coords]
+    yield from (coords - origin for origin in origins)
+    for k in range(CONTORTIONS):
+        moves = (0.5 + k / 40) * jiggle(element, seed=100 + k)
+        yield coords - origins[k % len(origins)] + moves
 
 
 @cache
@@ -83,6 +108,6 @@ def straightened(element: Element, coords: np.ndarray) -> np.ndarray:
     return corners.shape(element.node_points) @ coords[: corners.node_count]
 
 
-def linear_fields(coords: np.ndarray) -> np.ndarray:
-    """The nodal displacements of the four uniform displacement gradients, as columns."""
-    return np.kron(coords - coords.mean(axis=0), np.eye(2))
+def linear_fields(coords: np.ndarray, components: int) -> np.ndarray:
+    """The nodal values of each uniform gradient of each unknown, as columns."""
+    return np.kron(coords - coords.mean(axis=0), np.eye(components))

@@ -11,7 +11,7 @@ from .orders import dofs_of, node_orders
 from .report import Finding
 from .routine import Routine, RoutineError
 from .rules import sufficient_rules
-from .specimens import ANISOTROPIC, Specimen, agree, distorted, skewed
+from .specimens import Specimen, agree
 from .variant import Variant
 
 NOT_RESET = Finding("K is not reset", "Start from a new matrix of zeros at every call.")
@@ -20,7 +20,7 @@ NOT_RESET = Finding("K is not reset", "Start from a new matrix of zeros at every
 def accumulates(routine: Routine) -> bool:
     """Whether each call adds the same amount to the matrix of the call before."""
     try:
-        first, second, third = (routine(distorted(routine.element)) for _ in range(3))
+        first, second, third = (routine(routine.distorted) for _ in range(3))
     except RoutineError:
         return False
     return agree(third - second, second - first)
@@ -31,7 +31,7 @@ def symptoms(routine: Routine) -> list[Finding]:
     found = []
     for experiment in EXPERIMENTS:
         try:
-            found.append(experiment(routine, distorted(routine.element)))
+            found.append(experiment(routine, routine.distorted))
         except RoutineError:
             continue
     return [finding for finding in found if finding]
@@ -47,14 +47,25 @@ def _ignores_area(routine: Routine, specimen: Specimen) -> Finding | None:
     return MISSING_DETERMINANT if agree(9 * larger, routine(specimen)) else None
 
 
-def _ignores_moduli(routine: Routine, specimen: Specimen) -> Finding | None:
-    K = routine(replace(specimen, D=ANISOTROPIC))
-    if agree(K, routine(specimen)):
-        return Finding("D is not used", "Take the material from the argument D.")
-    uncoupled = ANISOTROPIC * [[1, 1, 0], [1, 1, 0], [0, 0, 1]]
-    if agree(K, routine(replace(specimen, D=uncoupled))):
-        return Finding("D13 and D23 are not used", "In an anisotropic material they are not zero.")
-    return None
+def ignores_material(routine: Routine, specimen: Specimen) -> Finding | None:
+    """The finding if K is the same for another material."""
+    K, other = (routine.attempt(replace(specimen, D=scale * specimen.D)) for scale in (1, 3))
+    if K is None or other is None or not agree(other, K):
+        return None
+    name = "k" if routine.physics.thermal else "D"
+    return Finding(f"{name} is not used", f"Take the material from the argument {name}.")
+
+
+def _ignores_coupling(routine: Routine, specimen: Specimen) -> Finding | None:
+    D = routine.physics.anisotropic
+    if D is None or ignores_material(routine, specimen):
+        return None
+    uncoupled = np.where(specimen.D == 0, 0, D)
+    if not agree(routine(replace(specimen, D=D)), routine(replace(specimen, D=uncoupled))):
+        return None
+    if routine.physics.thermal:
+        return Finding("k12 is not used", "In an anisotropic material it is not zero.")
+    return Finding("D13 and D23 are not used", "In an anisotropic material they are not zero.")
 
 
 def _fills_one_triangle(routine: Routine, specimen: Specimen) -> Finding | None:
@@ -67,7 +78,8 @@ def _fills_one_triangle(routine: Routine, specimen: Specimen) -> Finding | None:
 EXPERIMENTS: tuple[Callable[[Routine, Specimen], Finding | None], ...] = (
     _ignores_thickness,
     _ignores_area,
-    _ignores_moduli,
+    ignores_material,
+    _ignores_coupling,
     _fills_one_triangle,
 )
 
@@ -81,11 +93,8 @@ def expected_node_order(routine: Routine) -> Finding | None:
 
 
 def _works_in_order(routine: Routine, order: np.ndarray) -> bool:
-    element = routine.element
-    right = Variant(element, sufficient_rules(element)[0], dofs=dofs_of(order))
-    specimen = skewed(element)[0]
-    try:
-        K = routine(replace(specimen, coords=specimen.coords[order]))
-    except RoutineError:
-        return False
-    return Evidence(specimen, K, uniform_only=True).matches(right)
+    element, specimen = routine.element, routine.shapes[0]
+    dofs = dofs_of(order, routine.physics.components)
+    right = Variant(element, sufficient_rules(element)[0], dofs=dofs)
+    K = routine.attempt(replace(specimen, coords=specimen.coords[order]))
+    return K is not None and Evidence(specimen, K, uniform_only=True).matches(right)

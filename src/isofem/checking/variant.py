@@ -9,14 +9,12 @@ import numpy as np
 from ..arguments import frozen
 from ..mapping.small_matrices import adjugate, determinant
 from ..reference.element import Element
+from .physics import Operator
 from .rules import MOST_POINTS, KnownRule, gauss, sufficient_rules
 from .specimens import TOLERANCE, Specimen, agree, difference
 
 Step = Callable[[np.ndarray], np.ndarray]
 Sampling = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
-
-#: Each strain as a sum of the gradients du/dx, du/dy, dv/dx and dv/dy.
-ENGINEERING_STRAINS = ((1, 0, 0, 0), (0, 0, 0, 1), (0, 1, 1, 0))
 
 
 def _unchanged(values: np.ndarray) -> np.ndarray:
@@ -40,7 +38,8 @@ class Variant:
         jacobian_points: From the sample points to those where J is evaluated.
         inversion: From J to the matrix that turns natural derivatives into Cartesian ones.
         measure: From det J to the factor that it contributes.
-        strains: The strains in terms of the displacement gradients.
+        slopes: The natural derivatives at the points, if they are not the element's.
+        strains: The strains in terms of the gradients, if they are not the usual ones.
         moduli: From the given D to the one used.
         dofs: The standard number of each row, if the routine orders them otherwise.
     """
@@ -52,17 +51,23 @@ class Variant:
     jacobian_points: Step = _unchanged
     inversion: Step = inverse
     measure: Step = _unchanged
-    strains: tuple[tuple[float, ...], ...] = ENGINEERING_STRAINS
+    slopes: np.ndarray | None = None
+    strains: Operator | None = None
     moduli: Step = _unchanged
     dofs: np.ndarray | None = None
 
     def matrix(self, specimen: Specimen) -> np.ndarray:
         """K = Σ w t Bᵀ D B det J by these steps, with its rows in the standard order."""
         points, weights = self.sampling(self.rule.points, self.rule.weights)
-        J = _slopes(self.element, self.jacobian_points(points)) @ self.geometry(specimen.coords)
-        gradients = self.inversion(J) @ _slopes(self.element, points)
-        operator = np.reshape(self.strains, (3, 2, 2))
-        B = np.einsum("sca,qan->qsnc", operator, gradients).reshape(len(points), 3, -1)
+        natural = for_jacobian = self.slopes
+        if natural is None or for_jacobian is None:
+            natural = _slopes(self.element, points)
+            for_jacobian = _slopes(self.element, self.jacobian_points(points))
+        J = for_jacobian @ self.geometry(specimen.coords)
+        gradients = self.inversion(J) @ natural
+        rows = len(specimen.D)
+        operator = np.reshape(self.strains or specimen.physics.strains, (rows, -1, 2))
+        B = np.einsum("sca,qan->qsnc", operator, gradients).reshape(len(points), rows, -1)
         volume = weights * self.measure(determinant(J)) * specimen.thickness
         return np.sum(volume[:, None, None] * B.mT @ self.moduli(specimen.D) @ B, axis=0)
 
@@ -80,6 +85,12 @@ def _remembered_slopes(element: Element, points: bytes) -> np.ndarray:
 def standard_matrix(element: Element, specimen: Specimen) -> np.ndarray:
     """The right matrix, integrated so finely that the rule no longer matters."""
     return Variant(element, gauss(element, MOST_POINTS, MOST_POINTS)).matrix(specimen)
+
+
+def error_from_standard(element: Element, specimen: Specimen, K: np.ndarray) -> float:
+    """How far K is from the matrix of the nearest sufficient rule, on an undistorted specimen."""
+    rules = {rule.is_full(element): rule for rule in sufficient_rules(element)}  # full ones agree
+    return min(difference(K, Variant(element, rule).matrix(specimen)) for rule in rules.values())
 
 
 def identify_rule(element: Element, specimen: Specimen, K: np.ndarray) -> str | None:

@@ -22,6 +22,9 @@ def describe(parser: argparse.ArgumentParser) -> None:
     routine.add_argument(
         "--non-standard", action="store_true", help="do not compare with the standard matrix"
     )
+    routine.add_argument(
+        "--conduction", action="store_true", help="it is for heat conduction (default: find out)"
+    )
     saved = parser.add_argument_group("for a saved matrix (text, .npy or .mat)")
     saved.add_argument("--case", metavar="NAME", help="the published case to compare with")
     saved.add_argument("--list-cases", action="store_true", help="list the cases and their inputs")
@@ -41,7 +44,12 @@ def run(options: argparse.Namespace) -> int:
         _refuse(options, "a saved matrix", "case", "decimal", "variable")
         with loaded_function(path, name) as function:
             element = ELEMENTS[options.element or "Quad4"]
-            report = check_element(function, element, standard=not options.non_standard)
+            report = check_element(
+                function,
+                element,
+                standard=not options.non_standard,
+                conduction=options.conduction or None,
+            )
     else:
         report = _check_file(options)
     print(report)
@@ -49,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _check_file(options: argparse.Namespace) -> Report:
-    _refuse(options, "a Python function", "element", "non_standard")
+    _refuse(options, "a Python function", "element", "non_standard", "conduction")
     if options.case is None:
         raise IsofemError(
             f"Say which case {options.target} holds, with --case NAME: {', '.join(cases())}. "

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ...errors import IsofemError
 from ...ledger.values import ROUND_OFF
 from ..cases import Case, cases, find_case
-from ..diagnosis import Diagnosis
 from ..matching import Evidence, explain
 from ..report import Check, Finding, Report
 from ..rules import known_rules
@@ -19,6 +19,11 @@ MOST_SHOWN = 20
 NEARLY = (
     "The matrices agree to five digits, but not to all that are saved. Single precision, or a "
     "constant typed with few digits, would do that."
+)
+ONE_ROW_A_NODE = (
+    "A {0}×{0} matrix has one row for each node of {1}, as in heat conduction, but every case is "
+    "elastic. To check a conduction element, give its routine: isofem check FILE.py:FUNCTION "
+    "--conduction."
 )
 RECTANGLES_HIDE = "A rectangle hides some mistakes, such as a transposed Jacobian."
 
@@ -40,7 +45,7 @@ def check_saved(
     chosen = find_case(case)
     subject = f"{Path(path).name} against {chosen.name}"
     with np.errstate(all="ignore"):
-        saved = read_matrix(path, len(chosen.matrix), decimal, variable)
+        saved = _read(path, chosen, decimal, variable)
         wrong = _differing(saved, chosen.matrix)
         findings, notes = _diagnose(saved, chosen) if wrong.any() else ([], _caveats(saved, chosen))
     if wrong.any():
@@ -50,6 +55,19 @@ def check_saved(
     notes = [*notes, *saved.notes, f"Source: {chosen.provenance}."]
     table = _differences(saved.values, chosen.matrix, wrong) if wrong.any() else None
     return Report(subject, (check,), tuple(findings), tuple(notes), table)
+
+
+def _read(path: str | Path, case: Case, decimal: str | None, variable: str | None) -> SavedMatrix:
+    """The matrix. If it has the size of a conduction matrix, the error says so."""
+    try:
+        return read_matrix(path, len(case.matrix), decimal, variable)
+    except IsofemError as error:
+        count = case.element.node_count
+        try:
+            read_matrix(path, count, decimal, variable)
+        except IsofemError:
+            raise error from error.__cause__
+        raise IsofemError(f"{error} {ONE_ROW_A_NODE.format(count, case.element)}") from error
 
 
 def _differing(saved: SavedMatrix, expected: np.ndarray) -> np.ndarray:
@@ -65,7 +83,7 @@ def _caveats(saved: SavedMatrix, case: Case) -> list[str]:
     return [*notes, RECTANGLES_HIDE] if case.shape == "rectangle" else notes
 
 
-def _diagnose(saved: SavedMatrix, case: Case) -> Diagnosis:
+def _diagnose(saved: SavedMatrix, case: Case) -> tuple[list[Finding], list[str]]:
     if not np.isfinite(saved.values).all():
         return [], ["The matrix holds NaN or infinity; is det J zero?"]
     for rule in known_rules(case.element):

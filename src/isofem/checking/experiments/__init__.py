@@ -1,0 +1,1 @@
+"""Diagnosis beyond the catalogue: measuring the points, weights and derivatives really used."""
