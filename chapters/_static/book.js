@@ -1,4 +1,4 @@
-/* Fit wide formulas to a narrow page, and open the ledger entry that a link points to. */
+/* Fit formulas to the page, and open the ledger entry that a link points to. */
 (() => {
   const SMALLEST = 0.72; // below this a formula is hard to read, so it scrolls instead
 
@@ -13,6 +13,18 @@
     });
   }
 
+  function keepPunctuationWithItsFormula() {
+    for (const formula of document.querySelectorAll("span.math")) {
+      const next = formula.nextSibling;
+      const marks = next instanceof Text && next.data.match(/^[.,;:?!)]+/);
+      if (!marks) continue;
+      const both = Object.assign(document.createElement("span"), { className: "unbroken" });
+      next.splitText(marks[0].length);
+      formula.before(both);
+      both.append(formula, next);
+    }
+  }
+
   function openTarget() {
     const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
     if (target instanceof HTMLDetailsElement) {
@@ -21,6 +33,7 @@
     }
   }
 
+  addEventListener("DOMContentLoaded", keepPunctuationWithItsFormula);
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;

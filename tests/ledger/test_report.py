@@ -7,7 +7,7 @@ import sympy as sp
 
 import isofem as fe
 from isofem import ledger
-from isofem.ledger.report import anchor, values_markdown
+from isofem.ledger.report import anchor, one_line, values_markdown
 from isofem.ledger.typeset import as_printed
 
 EIGENVALUES = [223.63972, 90, 78, 46.36028, 42, 0, 0, 0]
@@ -25,6 +25,13 @@ def test_confirm_shows_one_line_with_a_link_to_each_entry(capsys):
     assert "(#ledger-felippa-rectangle-eigenvalues)" in line
     assert "(#ledger-felippa-rectangle-rank)" in line
     assert "46.36" not in line
+
+
+def test_many_entries_still_fit_one_line():
+    items = [item for key, item in ledger.entries().items() if key.startswith("felippa.line_rule")]
+    line = one_line(items)
+    assert all(f"(#{anchor(item.key)})" in line for item in items)
+    assert len(items) == 5 and len(re.sub(r"\(#.+?\)|[][]", "", line)) < 80
 
 
 def test_confirm_does_not_say_that_an_erratum_agrees(capsys):

@@ -23,6 +23,8 @@ VERDICTS = {
     "historical timing": "Timed by {}",
 }
 
+ROOM_FOR_TITLES = 64  # characters
+
 Versions = dict[str, np.ndarray]
 
 
@@ -35,9 +37,17 @@ def one_line(items: Sequence[Entry]) -> str:
     """The verdict on some entries, with a link to each of them."""
     sentences = []
     for (status, source), group in groupby(items, lambda item: (item.status, item.source)):
-        links = [f"[{_within_a_sentence(item.title)}](#{anchor(item.key)})" for item in group]
-        sentences.append(f"{VERDICTS[status].format(source)}: {'; '.join(links)}.")
+        sentences.append(f"{VERDICTS[status].format(source)}{_links(list(group))}.")
     return " ".join(sentences)
+
+
+def _links(items: list[Entry]) -> str:
+    """Links by title, or by number where the titles would not fit on the line."""
+    titles = {anchor(item.key): _within_a_sentence(item.title) for item in items}
+    if len(items) == 1 or sum(map(len, titles.values())) <= ROOM_FOR_TITLES:
+        return ": " + "; ".join(f"[{title}](#{label})" for label, title in titles.items())
+    numbered = ", ".join(f"[({k})](#{label})" for k, label in enumerate(titles, 1))
+    return f" on {len(items)} results: {numbered}"
 
 
 def _within_a_sentence(title: str) -> str:
