@@ -52,7 +52,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
     math_numfig: true
-    nitpick_ignore_regex: [["py:class", "(numpy|sympy|isofem.reference.cells)[.].*"]]
+    nitpick_ignore_regex: [["py:class", "(collections|numpy|sympy|isofem.reference.cells)[.].*"]]
     napoleon_use_ivar: true
     nb_code_prompt_show: "Show {type}"
     nb_code_prompt_hide: "Hide {type}"

@@ -11,7 +11,8 @@ import pkgutil
 import isofem
 from isofem import cli
 
-FACES = ["isofem", *(f"isofem.{n}" for n in ("checking", "exact", "ledger", "notebook", "plot"))]
+PACKAGES = ("checking", "exact", "exercises", "ledger", "notebook", "plot")
+FACES = ["isofem", *(f"isofem.{name}" for name in PACKAGES)]
 #: Names from deeper down that the chapters or the manual show to readers.
 SHOWN = [
     "isofem.element.kernels.backends:LARGE_WORK",

@@ -1,7 +1,5 @@
 """The kinds of answer: a value, a routine, and an element."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
