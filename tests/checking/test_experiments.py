@@ -2,9 +2,8 @@
 
 import re
 
-import numpy as np
 import pytest
-from students import ABSOLUTE, GUARDED, INNER, THREE, TWO, student, then
+from checking.students import INNER, THREE, TWO, student, then
 
 import isofem as fe
 

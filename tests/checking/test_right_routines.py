@@ -3,7 +3,7 @@
 import pytest
 import scipy.sparse
 import sympy as sp
-from students import ABSOLUTE, GUARDED, SCALAR, THREE, TWO, student, then
+from checking.students import ABSOLUTE, GUARDED, SCALAR, THREE, TWO, student, then
 
 import isofem as fe
 from isofem.checking.checker import PLANE_ELEMENTS
