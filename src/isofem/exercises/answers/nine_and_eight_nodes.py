@@ -1,5 +1,7 @@
 """Answers for "Nine and eight nodes"."""
 
+from functools import partial
+
 import numpy as np
 
 import isofem as fe
@@ -25,9 +27,48 @@ def _diagonal_entry(element: Element, number: int) -> Value:
     )
 
 
+def _quad9(
+    coords: np.ndarray, D: np.ndarray, thickness: float | np.ndarray, p: int, slip: str = ""
+) -> np.ndarray:
+    """The nine-node matrix, or what one slip makes of it."""
+    t = np.broadcast_to(thickness, 9)
+    if slip == "mean":
+        t = np.full(9, t.mean())
+    if slip == "corners":
+        t = fe.Quad4.shape(fe.Quad9.node_points) @ t[:4]
+    rule = fe.Gauss(3 if slip == "rule" else p)
+    return fe.stiffness(fe.Quad9, coords, fe.Anisotropic(D), rule, t)
+
+
+def _general_quad9(answer: object) -> str:
+    """Judge the element, and then what `check_element` leaves out: `p` and nodal thicknesses."""
+    if complaint := Stiffness(fe.Quad9)(answer):
+        return complaint
+    random = np.random.default_rng(9)
+    coords = fe.Quad9.node_points @ [[1.3, 0.2], [-0.3, 0.8]] + random.uniform(-0.07, 0.07, (9, 2))
+    D, nodal = fe.PlaneStress(640, 0.22).matrix(), random.uniform(0.5, 0.9, 9)
+    hints = {
+        "Pass `p` on to the Gauss points and to both loops.": partial(_quad9, slip="rule"),
+        "Find the thickness at each Gauss point, not its mean.": partial(_quad9, slip="mean"),
+        "Interpolate the thickness from all nine nodes.": partial(_quad9, slip="corners"),
+    }
+    trials: dict[str, list[tuple[object, ...]]] = {
+        "another `p`": [(coords, D, 0.7, p) for p in (2, 4)],
+        "a thickness for each node": [(coords, D, nodal, 3)],
+    }
+    for given, cases in trials.items():
+        try:
+            complaint = Routine(_quad9, cases, hints)(answer)
+        except (TypeError, ValueError, IndexError) as error:
+            complaint = f"stops with {type(error).__name__}: {error}"
+        if complaint:
+            return f"passes `fe.check_element`. But given {given}, it {complaint}"
+    return ""
+
+
 def nine() -> dict[str, Judge]:
     """Felippa's Exercise 23.4: the nine-node element."""
-    return {"quad9_stiffness": Stiffness(fe.Quad9), "k_centre": _diagonal_entry(fe.Quad9, 17)}
+    return {"quad9_stiffness": _general_quad9, "k_centre": _diagonal_entry(fe.Quad9, 17)}
 
 
 def eight() -> dict[str, Judge]:
