@@ -150,6 +150,8 @@ def nine() -> dict[str, Judge]:
             hints={
                 "Give the downward deflection, as a positive number.": -sag,
                 "The traction is P over the area of the tip, not over its depth.": 5 * sag,
+                "That is a corner of the tip. Take its middle node.": _sag(height=0),
+                "Load the tip as one three-node side, not as two short ones.": _sag(halves=True),
             },
         ),
     }
@@ -177,10 +179,17 @@ def _edge_loads(
     return f.ravel()
 
 
-def _sag() -> float:
-    """The deflection of the middle of the cantilever's tip, on two nine-node elements."""
+def _sag(height: float = 10, halves: bool = False) -> float:
+    """The deflection of the cantilever's tip, on two nine-node elements.
+
+    With ``halves``, the tip is wrongly loaded as two sides of two nodes.
+    """
     mesh = box_mesh(Quad9, (2, 1), size=(100, 20))
     model = Model(mesh, PlaneStress(200e3, 0.3), thickness=5)
     model.fix("left", x=0, y=0)
-    model.traction("right", (0, -10))
-    return -float(model.solve().displacement_at((100, 10))[1])
+    if halves:
+        tip = np.flatnonzero(np.isclose(mesh.points[:, 0], 100))
+        model.loads[tip, 1] = np.where(np.isclose(mesh.points[tip, 1], 10), -500, -250)
+    else:
+        model.traction("right", (0, -10))
+    return -float(model.solve().displacement_at((100, height))[1])
