@@ -1,6 +1,7 @@
 """The answers to the exercises of "Bubbles and shear locking"."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,18 @@ from ..judging import Judge, Routine, Stiffness, Value
 _SKEWED = np.array([(0.2, -0.1), (3.1, 0.4), (2.6, 2.3), (-0.3, 1.7), (1.5, 1.0)])
 
 
+def _uncorrected(answer: Callable[..., np.ndarray]) -> str:
+    """The hint for corner functions that are still bilinear, or "" if they are not."""
+    # With node 5 at the origin, this slip leaves the map as that of the corners alone.
+    nodes = np.array([(-2, -1), (2, -1), (2, 1), (-2, 1), (0, 0)], dtype=float)
+    material = PlaneStress(70, 0.35)
+    bilinear = stiffness(Quad4, nodes[:4], material)
+    with suppress(Exception):  # The checker reports a routine that cannot run.
+        if np.allclose(answer(nodes, material.matrix(), 1.0)[:8, :8], bilinear):
+            return "is not right yet. Correct the corner functions, and their derivatives too."
+    return ""
+
+
 def element() -> dict[str, Judge]:
     """A five-node element that passes the checker, and uses the rule that it is given."""
 
@@ -30,7 +43,11 @@ def element() -> dict[str, Judge]:
         cases=[(_SKEWED, D, 0.4, p) for p in (1, 2, 3)],
         hints={"It ignores `p`.": lambda coords, D, t, p: by_rule(coords, D, t, 3)},
     )
-    return {"quad5_stiffness": lambda answer: Stiffness(Quad5)(answer) or each_rule(answer)}
+    return {
+        "quad5_stiffness": lambda answer: (
+            _uncorrected(answer) or Stiffness(Quad5)(answer) or each_rule(answer)
+        )
+    }
 
 
 def mystery() -> dict[str, Judge]:
@@ -140,6 +157,8 @@ def load() -> dict[str, Judge]:
                 "That is the horizontal stiffness.": K[8, 8],
                 "That is the value by 2 × 2 points, which are not exact here.": reduced[9, 9],
                 "A vertical motion of node 5 causes shear too.": 500 * 128 / 45,
+                "The shear needs the derivative in x, not in ξ.": 700 * 128 / 45,
+                "The factor that turns ξ into x is squared in the energy.": 600 * 128 / 45,
                 thickness: 2 * K[9, 9],
                 jacobian: K[9, 9] / 2,
             },
