@@ -100,3 +100,45 @@ def test_only_the_wrong_derivatives_are_named(element, edits, wrong, words):
     report = fe.check_element(student(element, *edits), element)
     assert report.mistakes == [SLOPES], str(report)
     assert blamed(report) == wrong and words in report.findings[0].advice
+
+
+def by_hand(det="a*d - b*c", dx="d*G[0] - b*G[1]", dy="a*G[1] - c*G[0]"):
+    """The edit that writes out the chain rule."""
+    lines = ["(a, b), (c, d) = J", f"det = {det}", f"dx, dy = ({dx}) / det, ({dy}) / det"]
+    return "dx, dy = np.linalg.inv(J) @ G", "; ".join(lines)
+
+
+CHAIN_RULE, LAYOUT = "wrong chain rule", "wrong entries in B"
+IN_THE_CHAIN_RULE = [
+    (by_hand(det="a*d + b*c"), "wrong det J", "changes with the shape"),
+    (by_hand(dx="d*G[0] - c*G[1]"), CHAIN_RULE, "dN/dx is wrong, and dN/dy is right"),
+    (by_hand(dy="a*G[1] + c*G[0]"), CHAIN_RULE, "dN/dy is wrong, and dN/dx is right"),
+    (by_hand(dy="c*G[0] - a*G[1]"), CHAIN_RULE, "has the wrong sign"),
+    (("J = G @ coords", "J = G @ coords; J[0, 1] = J[1, 0]"), CHAIN_RULE, "The slip is in J"),
+]
+
+
+@pytest.mark.parametrize(("edit", "mistake", "words"), IN_THE_CHAIN_RULE)
+@pytest.mark.parametrize(("element", "heat"), [(fe.Quad4, False), (fe.Tri6, True)], ids=str)
+def test_a_slip_in_the_chain_rule_is_located(element, heat, edit, mistake, words):
+    report = fe.check_element(student(element, edit, heat=heat), element)
+    assert report.mistakes == [mistake] and words in report.findings[0].advice, str(report)
+
+
+@pytest.mark.parametrize(
+    ("element", "edit", "places"),
+    [
+        (fe.Quad4, ("= dx, dy, dy, dx", "= dx, dx, dy, dx"), "row 2 under the v's"),
+        (fe.Quad9, ("= dx, dy, dy, dx", "= dx, dy, dx, dx"), "row 3 under the u's"),
+        (fe.Tri6, ("B[1, 1::2]", "B[1, 0::2]"), "row 2 under the u's and row 2 under the v's"),
+    ],
+)
+def test_only_the_wrong_rows_of_B_are_named(element, edit, places):
+    report = fe.check_element(student(element, edit), element)
+    assert report.mistakes == [LAYOUT] and f"wrong in {places}." in report.findings[0].advice
+
+
+def test_rows_of_B_are_not_blamed_for_a_rebuilt_D():
+    rebuilt = "D = np.array([[D[0,0], D[0,1], 0], [D[0,1], D[0,0], 0], [0, 0, D[2,2]]]); n, K ="
+    routine = student(fe.Quad4, ("n, K =", rebuilt), ("= dx, dy, dy, dx", "= dy, dy, dy, dx"))
+    assert fe.check_element(routine, fe.Quad4).mistakes == ["D13 and D23 are not used"]

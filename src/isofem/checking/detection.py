@@ -67,7 +67,7 @@ def _uses_shear_modulus(routine: Routine, specimen: Specimen) -> bool:
     given_D, D = replace(routine, material=np.copy), ELASTICITY.isotropic
     K, stiffer = (given_D.attempt(replace(specimen, D=D + np.diag([0, 0, G]))) for G in (0, 500))
     # One entry proves nothing: k * K multiplies a Tri3's matrix by D entry by entry.
-    return K is not None and stiffer is not None and np.count_nonzero(K - stiffer) > 1
+    return K is not None and stiffer is not None and int(np.count_nonzero(K - stiffer)) > 1
 
 
 def _responds(routine: Routine, specimen: Specimen, k: np.ndarray) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from .experiments.measurement import measure
 from .experiments.rows import wrong_rows
+from .experiments.strains import wrong_strains
 from .matching import CONSTANT_FACTOR, Evidence, explain
 from .mistakes import MISSING_WEIGHTS, WRONG_POINTS, too_few_points
 from .properties import percent
@@ -17,6 +18,7 @@ from .symptoms import NOT_RESET, accumulates, expected_node_order, ignores_mater
 from .variant import error_from_standard
 
 REPRODUCED = "An element with {} planted in it gives the same {} as yours."
+BY_ROWS = "Each row of B was measured by changing one modulus at a time."
 UNEXPLAINED = "No known mistake explains this. Start from the first check that failed."
 NOT_STANDARD = (
     "The physical checks pass, but this is not the standard element. If you mean it to differ, "
@@ -45,6 +47,8 @@ def diagnose(routine: Routine, failed: Sequence[str]) -> Diagnosis:
     if order := expected_node_order(routine):
         return Diagnosis([order], ["Given its nodes in that order, the routine is consistent."])
     findings, notes, table = _by_model(routine, failed)
+    if not (findings or notes) and "anisotropy" in failed and (slip := wrong_strains(routine)):
+        findings, notes = [slip], [BY_ROWS]
     findings = list(dict.fromkeys([*findings, *symptoms(routine)]))
     if findings == [ROUNDING]:
         notes = [*_size_of_error(routine, SLIGHT, 1), *notes]
@@ -94,7 +98,7 @@ def _by_model(routine: Routine, failed: Sequence[str]) -> Diagnosis:
 
 
 def _by_uniform_states(routine: Routine, failed: Sequence[str]) -> Diagnosis | None:
-    """The last resort. A factor on these forces alone does not show that the standard K has one."""
+    """For any formulation. A factor on these forces alone does not show that K has one."""
     found = _by_imitation(routine, skewed(routine.element, routine.physics), uniform_only=True)
     vague = found and any(finding.name in IN_THE_RULE for finding in found.findings)
     return None if vague and "standard matrix" in failed else found

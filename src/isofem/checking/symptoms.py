@@ -56,7 +56,8 @@ def ignores_material(routine: Routine, specimen: Specimen) -> Finding | None:
     return Finding(f"{name} is not used", f"Take the material from the argument {name}.")
 
 
-def _ignores_coupling(routine: Routine, specimen: Specimen) -> Finding | None:
+def ignores_coupling(routine: Routine, specimen: Specimen) -> Finding | None:
+    """The finding if K is the same without the entries that only anisotropy brings."""
     D = routine.physics.anisotropic
     if D is None or ignores_material(routine, specimen):
         return None
@@ -79,7 +80,7 @@ EXPERIMENTS: tuple[Callable[[Routine, Specimen], Finding | None], ...] = (
     _ignores_thickness,
     _ignores_area,
     ignores_material,
-    _ignores_coupling,
+    ignores_coupling,
     _fills_one_triangle,
 )
 

@@ -22,8 +22,8 @@ CONFIRMED = (
     "yours on other shapes."
 )
 TOO_MANY = (
-    "Your K is a sum over {} points, and J and B are formed rightly from the derivatives. The fault "
-    "is in the shape functions, and perhaps the points too, in too many places to single one out."
+    "Your K is a sum over {} points, and J and B are formed rightly from the derivatives. The "
+    "fault is in the shape functions, and perhaps the points, in too many places to single one out."
 )
 FRESH_SPECIMENS = 3
 

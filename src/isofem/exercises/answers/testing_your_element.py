@@ -24,7 +24,7 @@ def points() -> dict[str, Judge]:
 
 def hide() -> dict[str, Judge]:
     """The side (a, b) that, with the side (4, 1.4), makes J symmetric and det J equal to 1."""
-    a, b = np.linalg.solve([[1, 0], [-1.4, 4]], [1.4, 4])
+    a, b = np.linalg.solve(np.array([[1, 0], [-1.4, 4]]), np.array([1.4, 4]))
     hint = "The rows of J are half the sides, since xi and eta run from -1 to 1."
     return {"a": Value(a), "b": Value(b, hints={hint: (1 + 1.4 * a) / 4})}
 
