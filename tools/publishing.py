@@ -1,12 +1,14 @@
-"""A Sphinx extension for the published site: launch buttons, and notebooks to download."""
+"""A Sphinx extension for the published site: launch buttons, self-checks, and downloads."""
 
 from html import escape
 from pathlib import Path
 
 import book
+from docutils import nodes
 from plain_markdown import to_plain
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx_exercise.nodes import solution_node
 
 
 def add_buttons(app: Sphinx, config: Config) -> None:
@@ -26,6 +28,18 @@ def add_buttons(app: Sphinx, config: Config) -> None:
     )
 
 
+def show_self_checks(app: Sphinx, tree: nodes.document, name: str) -> None:
+    """Put each check under its exercise, where a reader can copy it without seeing the solution."""
+    if app.builder.format != "html":
+        return
+    for solution in list(tree.findall(solution_node)):
+        for cell in list(solution.findall(nodes.container)):
+            if "tag_self-check" in cell["classes"]:
+                cell.parent.remove(cell)
+                del cell[1:]  # its output is the verdict on our answer, not the reader's
+                solution.parent.insert(solution.parent.index(solution), cell)
+
+
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
     """Replace the notebooks behind the download buttons by copies that read well anywhere."""
     if error is None and app.builder.format == "html":
@@ -36,7 +50,8 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """Connect the two steps."""
+    """Connect the steps."""
     app.connect("config-inited", add_buttons, priority=100)
+    app.connect("doctree-resolved", show_self_checks)
     app.connect("build-finished", write_downloads)
     return {"parallel_read_safe": True}

@@ -58,3 +58,15 @@ def test_each_hint_is_earned_by_its_wrong_answer(path):
         assert judge(judge.expected) == "", place
         for hint, wrong in judge.hints.items():
             assert hint in judge(wrong), place
+
+
+def test_the_nine_node_exercise_asks_more_than_the_earlier_one():
+    program = book.CHAPTERS / "your-own-program.ipynb"
+    (earlier,) = (each for each in solutions(program) if each.label == "ex-program-nine")
+    names = {"np": np}
+    for cell in [*book.code_cells(book.read(program)), *earlier.working]:
+        if cell.cell_type == "code":
+            functions = [n for n in ast.parse(cell.source).body if isinstance(n, ast.FunctionDef)]
+            exec("\n".join(map(ast.unparse, functions)), names)
+    judge = exercises.judges("nine_and_eight_nodes.nine")["quad9_stiffness"]
+    assert judge(names["quad9_stiffness"]).startswith("passes `fe.check_element`. But")

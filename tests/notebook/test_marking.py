@@ -53,6 +53,8 @@ def test_accepted(answer, expected, capsys):
         (np.nan, 2, "not finite"),
         ("0.447", ROOT, "should hold numbers"),
         (1 + 2 * sp.I, 1, "real number"),
+        (0.0017 * a**2, a**2 / 600, "close"),
+        (0.002 * a**2, a**2 / 600, "not right yet"),
         (0.45, ROOT, "close"),
         (0.4473, ROOT, "close"),
         (0.448, ROOT, "close"),

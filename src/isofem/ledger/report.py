@@ -42,12 +42,12 @@ def one_line(items: Sequence[Entry]) -> str:
 
 
 def _links(items: list[Entry]) -> str:
-    """Links by title, or by number where the titles would not fit on the line."""
+    """Links by title, or by letter where the titles would not fit on the line."""
     titles = {anchor(item.key): _within_a_sentence(item.title) for item in items}
     if len(items) == 1 or sum(map(len, titles.values())) <= ROOM_FOR_TITLES:
         return ": " + "; ".join(f"[{title}](#{label})" for label, title in titles.items())
-    numbered = ", ".join(f"[({k})](#{label})" for k, label in enumerate(titles, 1))
-    return f" on {len(items)} results: {numbered}"
+    lettered = (f"[({chr(letter)})](#{label})" for letter, label in enumerate(titles, ord("a")))
+    return f" on {len(items)} results: {', '.join(lettered)}"
 
 
 def _within_a_sentence(title: str) -> str:

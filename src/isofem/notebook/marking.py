@@ -77,7 +77,7 @@ def _count_wrong(agree: np.ndarray) -> str:
 
 def _number_fault(given: np.ndarray, wanted: np.ndarray, rtol: float, rounded: bool) -> str:
     if not np.isfinite(given).all():
-        return "is not finite. Look for a division by zero."
+        return "is not finite. Is there a division by zero, a NaN let through, or a limit missed?"
     noise = rtol * (np.abs(wanted).max() or 1)
     miss = np.abs(given - wanted)
     agree = miss <= noise
@@ -136,7 +136,13 @@ def _formula_fault(given: np.ndarray, wanted: np.ndarray, rounded: bool) -> str:
             return _same_in_numbers(first, second, 0.5 * 10 ** (1 - DIGITS) if rounded else 1e-9)
         return _same_in_numbers(first, second, 1e-9) and same_formula(first, second)
 
-    verdict = _count_wrong(np.vectorize(same, otypes=[bool])(given, wanted))
+    def near(first: Any, second: Any) -> bool:
+        return sp.sympify(first).has(sp.Float) and _same_in_numbers(first, second, 2 * NEAR)
+
+    agree, close = (np.vectorize(test, otypes=[bool])(given, wanted) for test in (same, near))
+    verdict = _count_wrong(agree)
+    if verdict and rounded and np.all(agree | close):
+        return ROUNDING
     if verdict and (strangers := sorted(_symbols(given) - _symbols(wanted))):
         return f"{verdict} It depends on {', '.join(strangers)}: should it, and by that name?"
     return verdict
