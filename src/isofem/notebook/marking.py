@@ -87,7 +87,8 @@ def _number_fault(given: np.ndarray, wanted: np.ndarray, rtol: float, rounded: b
         return ""
     near = (miss <= NEAR * np.abs(wanted)) | (rounded & (miss <= _half_units(given, wanted, 2)))
     if np.all(agree | near):
-        return ROUNDING if rounded else "is close, but not right. Is a constant cut short?"
+        cause = "Is a constant cut short?" if rtol else "It must be exact."
+        return ROUNDING if rounded else f"is close, but not right. {cause}"
     return " ".join([_count_wrong(agree), *_resemblance(given, wanted)])
 
 
