@@ -45,7 +45,7 @@ def copied(judge, namespace):
         with warnings.catch_warnings(action="ignore"), suppress(Exception):
             return worth_trying and judge(thing) == ""
 
-    return [name for name, thing in namespace.items() if passes(thing)]
+    return [name for name, thing in dict(namespace).items() if passes(thing)]
 
 
 @each_notebook
