@@ -60,10 +60,17 @@ def listing(source: str) -> str:
     colours = dict(zip(STATUSES, ("success", "danger", "warning", "secondary"), strict=True))
     return "\n\n".join(
         f":::{{dropdown}} {{bdg-{colours[r.entry.status]}-line}}`{r.entry.status}` · "
-        f"{r.entry.title} · {r.entry.place}\n:name: {anchor(r.entry.key)}\n\n{details(r)}\n:::"
+        f"{r.entry.title} · {r.entry.place}\n:name: {anchor(r.entry.key)}\n\n"
+        f"{_print_label(r.entry.key)}\n\n{details(r)}\n:::"
         for r in recomputed()
         if r.entry.source == SOURCES[source]
     )
+
+
+def _print_label(key: str) -> str:
+    """A dropdown loses its name in LaTeX, so the chapters' links need a label there."""
+    label = rf"\phantomsection\label{{chapters/ledger:{anchor(key)}}}"
+    return f"```{{raw}} latex\n{label}\n```"
 
 
 def disputes(source: str) -> str:

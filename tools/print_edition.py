@@ -7,7 +7,6 @@ import book
 import matplotlib
 from docutils import nodes
 from print_solutions import move_to_the_back
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx_exercise.nodes import solution_node
@@ -87,10 +86,13 @@ def _unbox_long_notes(tree: nodes.document) -> None:
 
 def _link_exercises(tree: nodes.document) -> None:
     """sphinx-exercise labels an exercise in a way that only its own chapter's links follow."""
-    for link in list(tree.findall(addnodes.number_reference)):
+    for link in list(tree.findall(nodes.reference)):
         if (label := link.get("refuri", "").partition("#")[2]).startswith("ex-"):
-            code = rf"\hyperref[exercise:{label}]{{{link.astext()}}}"
-            link.parent.replace(link, nodes.raw("", code, format="latex"))
+            start, end = (
+                nodes.raw("", code, format="latex")
+                for code in (rf"\hyperref[exercise:{label}]{{", "}")
+            )
+            link.parent.replace(link, [start, *link.children, end])
 
 
 def _centre_comparisons(tree: nodes.document) -> None:
