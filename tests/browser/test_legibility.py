@@ -18,6 +18,7 @@ CUT_OFF = """async (selector) => {
     .map(text);
 }"""
 EQUATIONS = "article div.math > mjx-container"
+COMPARISONS = ".cell_output span.math:has(mjx-munder)"
 
 
 def is_large_matrix(latex):
@@ -34,7 +35,7 @@ def page(browser):
 def test_nothing_is_cut_off(page, name):
     page.set_viewport_size(LAPTOP["viewport"])
     load(page, address(f"chapters/{name}"))
-    assert page.evaluate(CUT_OFF, f"{EQUATIONS}, article pre") == []
+    assert page.evaluate(CUT_OFF, f"{EQUATIONS}, {COMPARISONS}, article pre") == []
     page.set_viewport_size(PHONE["viewport"])
     assert [tex for tex in page.evaluate(CUT_OFF, EQUATIONS) if not is_large_matrix(tex)] == []
 
