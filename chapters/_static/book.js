@@ -1,11 +1,13 @@
 /* Fit formulas to the page, and open the ledger entry that a link points to. */
 (() => {
   const SMALLEST = 0.72; // below this a formula is hard to read, so it scrolls instead
+  const WIDE = "div.math, :is(.cell_output, details) p > span.math:has(mjx-munder)";
 
   function fitFormulas() {
-    const formulas = [...document.querySelectorAll("div.math > mjx-container > mjx-math")];
+    const formulas = [...document.querySelectorAll(`:is(${WIDE}) > mjx-container > mjx-math`)];
+    const room = (f) => (f.closest("span.math")?.parentElement ?? f.parentElement).clientWidth;
     for (const formula of formulas) formula.style.fontSize = "";
-    const shares = formulas.map((f) => (f.parentElement.clientWidth - 2) / f.offsetWidth);
+    const shares = formulas.map((f) => (room(f) - 2) / f.offsetWidth);
     formulas.forEach((formula, k) => {
       if (shares[k] > 0 && shares[k] < 1) {
         formula.style.fontSize = `${Math.floor(100 * Math.max(shares[k], SMALLEST))}%`;
