@@ -17,7 +17,7 @@ def move_to_the_back(tree: nodes.document) -> None:
         moved += nodes.section("", page.next_node(nodes.title).deepcopy())
         for solution in solutions:
             label = f"solution:{solution['target_label']}"
-            _drop_self_check(solution)
+            take_self_checks(solution)
             solution.parent.replace(solution, _pointer(label))
             solution.insert(1, nodes.raw("", rf"\phantomsection\label{{{label}}}", format="latex"))
             moved[0] += solution
@@ -25,10 +25,12 @@ def move_to_the_back(tree: nodes.document) -> None:
     pages[-1].parent.append(appendix)
 
 
-def _drop_self_check(solution: solution_node) -> None:
-    for cell in list(solution.findall(nodes.container)):
-        if "tag_self-check" in cell["classes"]:
-            cell.parent.remove(cell)
+def take_self_checks(solution: solution_node) -> list[nodes.container]:
+    """Remove a solution's self-check cells, and return them."""
+    cells = [c for c in solution.findall(nodes.container) if "tag_self-check" in c["classes"]]
+    for cell in cells:
+        cell.parent.remove(cell)
+    return cells
 
 
 def _pointer(label: str) -> nodes.raw:

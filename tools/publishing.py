@@ -6,6 +6,7 @@ from pathlib import Path
 import book
 from docutils import nodes
 from plain_markdown import to_plain
+from print_solutions import take_self_checks
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx_exercise.nodes import solution_node
@@ -33,11 +34,9 @@ def show_self_checks(app: Sphinx, tree: nodes.document, name: str) -> None:
     if app.builder.format != "html":
         return
     for solution in list(tree.findall(solution_node)):
-        for cell in list(solution.findall(nodes.container)):
-            if "tag_self-check" in cell["classes"]:
-                cell.parent.remove(cell)
-                del cell[1:]  # its output is the verdict on our answer, not the reader's
-                solution.parent.insert(solution.parent.index(solution), cell)
+        for cell in take_self_checks(solution):
+            del cell[1:]  # its output is the verdict on our answer, not the reader's
+            solution.parent.insert(solution.parent.index(solution), cell)
 
 
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
