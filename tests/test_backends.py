@@ -105,7 +105,7 @@ def test_threads_change_no_bit(element, monkeypatch):
     mesh = distorted_mesh(element, 12 if element.dim == 2 else 2)
     order = np.random.default_rng(0).permutation(len(mesh.points))
     points, cells = mesh.points[np.argsort(order)], {element: order[mesh.cells[element]]}
-    monkeypatch.setattr(backends, "WORK_FOR_A_THREAD", 1)
+    monkeypatch.setattr("isofem.compiling.WORK_FOR_A_THREAD", 1)
     results = set()
     for threads in (1, 2, 7):
         monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)

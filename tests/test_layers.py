@@ -9,7 +9,7 @@ import isofem
 
 LAYERS = [
     {"errors", "moved"},
-    {"arguments"},
+    {"arguments", "compiling"},
     {"reference"},
     {"mapping"},
     {"element"},
@@ -68,7 +68,7 @@ def test_no_modules_import_each_other_in_a_circle():
 
 def test_the_solvers_know_only_matrices():
     used = {folder(b) for a in IMPORTS if folder(a) == "solvers" for b in IMPORTS[a]}
-    assert used <= {"solvers", "errors", "arguments"}
+    assert used <= {"solvers", "errors", "arguments", "compiling"}
 
 
 def test_no_file_format_knows_another():

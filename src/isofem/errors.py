@@ -27,6 +27,14 @@ class SingularModelError(IsofemError):
         self.mode = mode
 
 
+class ModelTooLargeError(IsofemError, MemoryError):
+    """A model whose factor would not fit in the memory; ``needed`` holds the estimate in bytes."""
+
+    def __init__(self, message: str, needed: float = 0) -> None:
+        super().__init__(message)
+        self.needed = needed
+
+
 class MeshFileError(IsofemError):
     """A mesh file that cannot be read."""
 

@@ -7,6 +7,7 @@ import pytest
 
 import isofem as fe
 from isofem import exercises, ledger
+from isofem.model.solving import Equations
 from isofem.problems import macneal, trials
 from isofem.problems.graded import GradedPlate
 from isofem.problems.slender import shaken_mesh, tip_deflection, zigzag_mesh
@@ -44,8 +45,8 @@ def test_a_misleading_solution_warns_and_the_named_remedy_works(mesh, material, 
 @pytest.mark.parametrize("element", [fe.Quad4, fe.Quad8, fe.Quad9], ids=str)
 def test_parallelograms_are_solved_once_and_in_silence(method, element, monkeypatch):
     mesh = fe.mapped_mesh(element, (40, 2), np.array([(0, 0), (30, 2), (31, 3), (1, 1)]) + 100)
-    solves, solve = [], fe.Model._unknowns
-    monkeypatch.setattr(fe.Model, "_unknowns", lambda *a: solves.append(1) or solve(*a))
+    solves, solve = [], Equations.solve
+    monkeypatch.setattr(Equations, "solve", lambda *a: solves.append(1) or solve(*a))
     tip_deflection(mesh, PLAIN, method)
     assert len(solves) == 1
 

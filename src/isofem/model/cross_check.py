@@ -5,13 +5,14 @@ grading and the load together. So the model is solved a second time, and the ans
 """
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ..assembly.assemble import assemble_blocks
 from ..assembly.blocks import Block
-from ..errors import IntegrationWarning, IsofemError, warn
+from ..errors import IntegrationWarning, IsofemError, ModelTooLargeError, warn
 
 #: The relative difference from full integration that earns a warning.
 TOLERANCE = 0.02
@@ -22,27 +23,42 @@ ROUND_OFF = 1e-13
 Solve = Callable[[Sequence[Block], sparse.csr_array], np.ndarray]
 
 
-def cross_check(blocks: Sequence[Block], K: sparse.csr_array, u: np.ndarray, solve: Solve) -> None:
-    """Warn if ``u``, solved with ``K``, is far from what ``solve`` gives by full integration."""
-    doubtful = list(dict.fromkeys(block.method for block in blocks if block.method.can_mislead))
-    if not doubtful:
-        return
-    full = [block.fully_integrated() if block.method.can_mislead else block for block in blocks]
-    try:
-        finding = _largest_difference(full, K, u, solve)
-    except IsofemError as error:
-        finding = f"full integration refuses this model. {str(error).rstrip('.')}"
-    if finding:
-        advice = " ".join(dict.fromkeys(method.caution for method in doubtful))
-        names = " and ".join(map(str, doubtful))
-        warn(f"{names} may mislead here: {finding}. {advice}", IntegrationWarning)
+class CrossCheck:
+    """Some blocks, and the same with full integration wherever the method can mislead."""
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        self.doubtful = list(dict.fromkeys(b.method for b in blocks if b.method.can_mislead))
+        self.full = [b.fully_integrated() if b.method.can_mislead else b for b in blocks]
+
+    @cached_property
+    def K_full(self) -> sparse.csr_array:
+        """The matrix by full integration."""
+        return assemble_blocks(self.full)
+
+    def compare(self, K: sparse.csr_array, u: np.ndarray, solve: Solve) -> None:
+        """Warn if ``u``, solved with ``K``, is far from what ``solve`` gives with `K_full`."""
+        if not self.doubtful:
+            return
+        try:
+            finding = _largest_difference(self.full, self.K_full, K, u, solve)
+        except ModelTooLargeError:
+            finding = "there is not the memory to compare it with full integration"
+        except IsofemError as error:
+            finding = f"full integration refuses this model. {str(error).rstrip('.')}"
+        if finding:
+            advice = " ".join(dict.fromkeys(method.caution for method in self.doubtful))
+            names = " and ".join(map(str, self.doubtful))
+            warn(f"{names} may mislead here: {finding}. {advice}", IntegrationWarning)
 
 
 def _largest_difference(
-    full: Sequence[Block], K: sparse.csr_array, u: np.ndarray, solve: Solve
+    full: Sequence[Block],
+    K_full: sparse.csr_array,
+    K: sparse.csr_array,
+    u: np.ndarray,
+    solve: Solve,
 ) -> str:
     """In words, or nothing if the solutions agree."""
-    K_full = assemble_blocks(full)
     terms = abs(K_full) @ np.abs(u)
     if np.abs(K @ u - K_full @ u).max() <= ROUND_OFF * terms.max():
         return ""  # as on uniform parallelograms, where no second solve is needed

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -22,10 +23,11 @@ from ..mesh.selection import Where, select_cells, select_facets, select_nodes
 from ..mesh.soundness import warn_of_flaws
 from ..reference.materials import Material
 from ..reference.properties import POSITION_NAMES, POSITIVE, Load, Property, as_function, values_at
-from .cross_check import cross_check
 from .solution import Solution
-from .solving import solve_free
-from .stability import require_supports
+from .solving import Request, start_numba_for
+from .system import System
+
+Name = TypeVar("Name")
 
 
 class Model:
@@ -57,13 +59,19 @@ class Model:
         self.mesh = require_mesh(mesh).copy()  # so that moving the caller's points changes nothing
         self.blocks = split_mesh(self.mesh, material, method, thickness)
         self.thermal = self.blocks[0].material.thermal
+        shape = (len(mesh.points), self.blocks[0].components)
+        start_numba_for(shape[0] * shape[1])
         self._stiffness = assemble_blocks(self.blocks, backend)
         warn_of_flaws(self.mesh)
-        shape = (len(mesh.points), self.blocks[0].components)
         #: The nodal loads so far, one row for each node.
         self.loads = np.zeros(shape)
         self._prescribed = np.full(shape, np.nan)
         self._film: sparse.csr_array | None = None
+        self._ambient_loads = np.zeros(shape)
+        self._system: System | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_system": None}  # a copy or a pickle makes its own factor
 
     def __repr__(self) -> str:
         materials = ", ".join(dict.fromkeys(repr(block.material) for block in self.blocks))
@@ -143,44 +151,85 @@ class Model:
             part = scatter(matrices, block.rows[chosen], len(self.loads))
             film = part if film is None else film + part
             loads.append((block.rows[chosen], load))
-        self._film = film
+        self._film, self._ambient_loads = film, self._ambient_loads.copy()
+        for rows, values in loads:
+            np.add.at(self._ambient_loads, rows, values)
         self._add(loads)
 
-    def solve(self, solver: str = "auto") -> Solution:
+    def clear_loads(self) -> None:
+        """Remove all loads. Supports stay, and so does convection with its ambient temperature."""
+        self.loads = self._ambient_loads.copy()
+
+    def stiffness_matrix(self) -> sparse.csr_array:
+        """A copy of K before any support, with convection if there is any.
+
+        Its unknowns are ordered as ``loads.ravel()``, and K u is the loads plus the reactions.
+        """
+        return self._stiffness.copy() if self._film is None else self._stiffness + self._film
+
+    def solve(self, solver: str = "auto", *, max_memory: float | None = None) -> Solution:
         """Solve K u = f for the unknowns that are not prescribed.
+
+        The model keeps its factor or multigrid, so solving again with other loads is quick.
 
         Args:
             solver: ``"direct"`` factorises K. ``"iterative"`` uses multigrid, checks its residual,
                 and hands over to the direct solver if it stalls. By default, whichever pays.
+            max_memory: The bytes that a factor may take. By default, what the machine has free.
 
         Raises:
             SingularModelError: If the model can still move, whether or not the load moves it.
+            ModelTooLargeError: If K has to be factorised, and the factor would not fit.
 
         Warns:
             IntegrationWarning: If `Midpoint` or `Richardson` gives a solution that is more than
                 2 % from that of full integration. To find out, the model is solved both ways.
         """
+        return self._solve(Request(solver, max_memory))
+
+    def solve_cases(
+        self,
+        cases: Mapping[Name, Callable[[Model], object]],
+        solver: str = "auto",
+        *,
+        max_memory: float | None = None,
+    ) -> dict[Name, Solution]:
+        """Solve several load cases with one factor. The other arguments are those of `solve`.
+
+        Each case is a function that adds its loads to a copy of the model. So the loads that the
+        model already has, such as its weight, act in every case, and no case affects another.
+
+        Example:
+            >>> import isofem as fe
+            >>> model = fe.Model(fe.box_mesh(fe.Line2, 4, 8), fe.Bar(E=200))
+            >>> model.fix("left", x=0)
+            >>> pull, push = lambda m: m.force("right", 50), lambda m: m.force("right", -25)
+            >>> solutions = model.solve_cases({"pull": pull, "push": push})
+            >>> print(f"{solutions['push'].displacement[-1, 0]:.3f}")
+            -1.000
+        """
+        if not (isinstance(cases, Mapping) and all(map(callable, cases.values()))):
+            raise IsofemError(
+                "cases must map names to functions that load a model, as in "
+                '{"wind": lambda model: model.traction("left", (1, 0))}.'
+            )
+        solutions = {}
+        for done, (name, add_loads) in enumerate(cases.items()):
+            twin = copy.copy(self)
+            twin.loads, twin._prescribed = self.loads.copy(), self._prescribed.copy()
+            add_loads(twin)
+            twin._system, self._system = self._system, None
+            try:
+                solutions[name] = twin._solve(Request(solver, max_memory, len(cases) - done))
+            finally:
+                self._system = twin._system
+        return solutions
+
+    def _solve(self, request: Request) -> Solution:
         fixed = ~np.isnan(self._prescribed)
-        held = fixed if self._film is None else fixed | (self._film.diagonal() > 0)[:, None]
-        require_supports(self.mesh, held, self.thermal)
-        K = self._stiffness
-        u, used = self._unknowns(self.blocks, K, solver)
-        cross_check(self.blocks, K, u, lambda cells, full: self._unknowns(cells, full)[0])
-        reactions = np.where(fixed, (self._with_film(K) @ u).reshape(fixed.shape) - self.loads, 0)
-        energy = float(np.sum(u * (K @ u))) / 2
-        return Solution(self.blocks, u.reshape(fixed.shape), reactions, energy, used)
-
-    def _unknowns(
-        self, blocks: Sequence[Block], stiffness: sparse.csr_array, solver: str = "auto"
-    ) -> tuple[np.ndarray, str]:
-        """All the unknowns under the model's supports and loads, and the solver that found them."""
-        K, u = self._with_film(stiffness), np.nan_to_num(self._prescribed).ravel()
-        free = np.isnan(self._prescribed) & self.mesh.used[:, None]
-        change, used = solve_free(blocks, K, self.loads.ravel() - K @ u, free, solver)
-        return u + change, used
-
-    def _with_film(self, K: sparse.csr_array) -> sparse.csr_array:
-        return K if self._film is None else K + self._film
+        if self._system is None or not self._system.fits(self._film, fixed):
+            self._system = System(self.blocks, self._stiffness, self._film, fixed)
+        return self._system.solve(self.loads, np.where(fixed, self._prescribed, 0), request)
 
     def _require(self, thermal: bool, load: str) -> None:
         if thermal != self.thermal:

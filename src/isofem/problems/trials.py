@@ -13,7 +13,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..element.kernels.backends import can_import
+from ..compiling import can_import
 from ..element.methods.base import MethodLike
 from ..element.methods.weighted import Richardson
 from ..element.stiffness import stiffness

@@ -1,16 +1,21 @@
 """Solving K u = f by factorisation, and finding out on the way whether K is sound."""
 
-from typing import Any
+from typing import NoReturn
 
 import numpy as np
 from scipy import sparse
 
-from ..errors import warn
+from ..errors import IsofemError, warn
+from .cholesky import Cholesky
+from .fronts import Fronts
+from .products import dot, norm
 
 # Limits on the energy of the softest motion, once K is scaled to a unit diagonal. The scaling
 # makes them independent of units. Round-off alone gives a few times 1e-16.
 NO_ENERGY = 4e-15
 LITTLE_ENERGY = 1e-12
+#: A matrix that can be factorised with this share added to its diagonal is not indefinite.
+SHIFT = 1e-13
 
 
 class UnstableError(Exception):
@@ -20,57 +25,86 @@ class UnstableError(Exception):
         self.motion, self.negative = motion, negative
 
 
-def unit_diagonal(K: sparse.csr_array) -> tuple[sparse.csr_array, np.ndarray]:
-    """The matrix S K S, whose diagonal is 1, and the diagonal of S."""
-    diagonal = K.diagonal()
-    if diagonal.min() <= 0:
-        raise UnstableError((diagonal == diagonal.min()) * 1.0, negative=diagonal.min() < 0)
-    scale = diagonal**-0.5
-    scaled = K.copy()
-    scaled.data *= np.repeat(scale, np.diff(K.indptr))
-    scaled.data *= scale[K.indices]
-    return scaled, scale
+def factor_class(compiled: bool) -> type[Cholesky]:
+    """The factorisation in Numba, or the one in NumPy."""
+    if not compiled:
+        return Cholesky
+    from .threaded import ThreadedCholesky
+
+    return ThreadedCholesky
 
 
-def solve_direct(K: sparse.csr_array, forces: np.ndarray) -> np.ndarray:
-    """Solve a symmetric system, or raise `UnstableError` whatever the forces are."""
-    A, scale = unit_diagonal(K)
-    factors, shifted = _factorise(A)
-    motion = _softest_motion(factors, len(scale))
-    energy = motion @ (A @ motion)
-    if shifted or not abs(energy) > NO_ENERGY:
-        raise UnstableError(scale * motion, negative=False)
-    pivots = factors.U.diagonal()
-    if pivots.min() < 0:  # A = L D Lᵀ has as many negative eigenvalues as D has negative pivots
-        column = factors.L[:, [np.argmin(pivots)]].toarray().ravel()
-        raise UnstableError(scale * factors.solve(column[factors.perm_r]), negative=True)
-    if energy < LITTLE_ENERGY:
-        warn(
-            f"The model is so ill-conditioned that round-off may change the answer by "
-            f"{2e-16 / energy:.2%}. Look for very slender parts, extreme moduli or nu near 0.5."
-        )
-    return scale * factors.solve(scale * forces)
+class DirectSolver:
+    """Solves for the free unknowns, holding the others at zero.
 
+    Raises:
+        UnstableError: If K is not positive definite, whatever the forces will be.
+    """
 
-def _factorise(A: sparse.csr_array) -> tuple[Any, bool]:
-    """Factorise without pivoting. After an exactly zero pivot, shift A so as to find its mode."""
-    from scipy.sparse.linalg import splu
+    def __init__(self, K: sparse.csr_array, fronts: Fronts, compiled: bool) -> None:
+        self.K, self.fronts, self.kind = K, fronts, factor_class(compiled)
+        self.diagonal, self.root = K.diagonal(), np.zeros(K.shape[0])
+        own = self.diagonal[fronts.order]
+        if own.min() <= 0:
+            self.root[fronts.order] = own == own.min()
+            raise UnstableError(self.root, negative=own.min() < 0)
+        self.root[fronts.order] = np.sqrt(own)
+        self.factor = self.kind(K, fronts, self.diagonal)
+        if self.factor.failed_at is not None:
+            self._explain_failure()
+        motion, self.least_energy = self._softest_motion()
+        if not self.least_energy > NO_ENERGY:
+            raise UnstableError(motion, negative=False)
 
-    options = {
-        "permc_spec": "MMD_AT_PLUS_A",
-        "diag_pivot_thresh": 0,
-        "options": {"SymmetricMode": True},
-    }
-    try:
-        return splu(A.tocsc(), **options), False
-    except RuntimeError:
-        return splu((A + 1e-13 * sparse.eye_array(A.shape[0])).tocsc(), **options), True
+    def solve(self, forces: np.ndarray) -> np.ndarray:
+        """Two sweeps through the factor."""
+        if self.least_energy < LITTLE_ENERGY:
+            warn(
+                f"The model is so ill-conditioned that round-off may change the answer by "
+                f"{2e-16 / self.least_energy:.2%}. Look for very slender parts, extreme moduli or "
+                "nu near 0.5."
+            )
+        return self.factor.solve(forces)
 
+    def _softest_motion(self) -> tuple[np.ndarray, float]:
+        """Inverse iteration from a random load, which excites every mode; and the mode's energy.
 
-def _softest_motion(factors: Any, size: int) -> np.ndarray:
-    """Inverse iteration from a random load, which excites every mode."""
-    motion = np.random.default_rng(0).standard_normal(size)
-    for _ in range(3):
-        motion = factors.solve(motion)
-        motion /= np.linalg.norm(motion)
-    return motion
+        One step magnifies a mode without energy a millionfold over any that has 1000 times
+        `LITTLE_ENERGY`, so a model that shows more than that needs no second step.
+        """
+        scaled = np.zeros(len(self.root))
+        free = self.root > 0
+        scaled[free] = np.random.default_rng(0).standard_normal(np.count_nonzero(free))
+        for _ in range(3):
+            load = self.root * scaled
+            motion = self.factor.solve(load)
+            size = norm(self.root * motion)
+            motion, forces = motion / size, self.K @ motion / size
+            if norm((forces - load / size)[free] / self.root[free]) > 1e-9:
+                raise IsofemError(
+                    "The factor of the stiffness matrix does not solve its equations. Check that "
+                    "any method or material of your own gives symmetric matrices."
+                )
+            scaled, energy = self.root * motion, dot(motion, forces)
+            if energy > 1000 * LITTLE_ENERGY:
+                break
+        return motion, energy
+
+    def _explain_failure(self) -> NoReturn:
+        """A pivot was not positive. Find the motion that has no energy, or one that has less."""
+        diagonal = self.diagonal * (1 + SHIFT)
+        failed_at = self._factorise_again(diagonal)
+        if failed_at is None:
+            raise UnstableError(self._softest_motion()[0], negative=False)
+        # The pivot is the energy of moving its unknown by 1, with the earlier ones free to follow
+        # and the later ones held. Stiff springs hold them.
+        motion, later = np.zeros(len(diagonal)), self.fronts.order[failed_at:]
+        diagonal[later] = diagonal.max() / np.finfo(float).eps ** 4
+        self._factorise_again(diagonal)
+        motion[later[0]] = 1
+        raise UnstableError(motion - self.factor.solve(self.K @ motion), negative=True)
+
+    def _factorise_again(self, diagonal: np.ndarray) -> int | None:
+        del self.factor  # or there would be two in the memory
+        self.factor = self.kind(self.K, self.fronts, diagonal)
+        return self.factor.failed_at

@@ -1,0 +1,109 @@
+"""The same factorisation with compiled loops, and a subtree at a time on each thread.
+
+Subtrees share no unknowns, so threads can eliminate them side by side. The few large fronts
+above them go one by one, and there LAPACK uses the threads itself.
+"""
+
+from contextlib import AbstractContextManager, nullcontext
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from ..compiling import can_import, on_threads, thread_count
+from . import compiled_fronts as compiled
+from .cholesky import Cholesky, Waiting
+
+#: Adding one entry of an update takes as long as this many operations in LAPACK.
+COST_OF_ADDING = 30
+
+
+class ThreadedCholesky(Cholesky):
+    """A `Cholesky` factor by Numba."""
+
+    LEAF = 40
+
+    @cached_property
+    def threads(self) -> int:
+        """The number of threads that the factor is worth."""
+        return thread_count(len(self.entries))
+
+    @cached_property
+    def schedule(self) -> tuple[list[int], np.ndarray]:
+        """The roots of the subtrees for the threads, costliest first; and the fronts above them."""
+        fronts = self.fronts
+        own = fronts.operations + COST_OF_ADDING * fronts.sizes[1] ** 2
+        so_far = np.cumsum(own)
+        cost = so_far - (so_far - own)[fronts.first]
+        above = cost > cost[-1] / (2.5 * self.threads)
+        above[-1] = True
+        roots = np.flatnonzero(above[fronts.parent] & ~above)
+        return roots[np.argsort(-cost[roots])].tolist(), np.flatnonzero(above)
+
+    @cached_property
+    def plan(self) -> tuple[np.ndarray, ...]:
+        """The arrays that describe the factor to compiled code."""
+        fronts = self.fronts
+        return fronts.starts, fronts.border_starts, fronts.borders, fronts.panel_starts
+
+    def factorise(self) -> int | None:
+        """Eliminate the subtrees, and then the fronts above them."""
+        fronts, (roots, above), K = self.fronts, self.schedule, self.K
+        matrix = K.indptr, K.indices, K.data, self.diagonal, fronts.order, self.position
+        shared = self.plan, fronts.parent, matrix, self.entries, compiled.routines()
+        waiting: Waiting = {}
+        with _serial_blas():
+            outcomes = on_threads(
+                lambda root: compiled.eliminate(fronts.first[root], root, *shared),
+                roots,
+                self.threads,
+            )
+        failures = [failed for failed, _ in outcomes if failed >= 0]
+        for root in sorted(roots):
+            update = outcomes[roots.index(root)][1]
+            waiting.setdefault(fronts.parent[root], []).append((fronts.border(root), update))
+        del outcomes
+        limit = min(failures, default=None)
+        earlier = above if limit is None else above[fronts.starts[above + 1] <= limit]
+        failed = self.eliminate(earlier.tolist(), waiting)
+        return limit if failed is None else failed
+
+    def extend_add(
+        self, values: np.ndarray, places: np.ndarray, panel: np.ndarray, update: np.ndarray
+    ) -> None:
+        """Add a child's update to a front."""
+        compiled.extend_add(values, places, panel, update)
+
+    def substitute(self, x: np.ndarray) -> None:
+        """Sweep up and down. On the way up, each subtree keeps what it owes to the fronts above."""
+        fronts, (roots, above), shared = self.fronts, self.schedule, (self.plan, self.entries, x)
+
+        def up(root: int) -> np.ndarray:
+            owed = np.empty(len(x))
+            owed[fronts.border(root)] = 0
+            end = fronts.starts[root + 1]
+            compiled.forward(np.arange(fronts.first[root], root + 1), *shared, end, owed)
+            return owed[fronts.border(root)]
+
+        def down(root: int) -> None:
+            compiled.backward(np.arange(fronts.first[root], root + 1), *shared)
+
+        for root, owed in zip(roots, on_threads(up, roots, self.threads), strict=True):
+            x[fronts.border(root)] += owed
+        compiled.forward(above, *shared, len(x), x)
+        compiled.backward(above, *shared)
+        on_threads(down, roots, self.threads)
+
+
+def _serial_blas() -> AbstractContextManager[Any]:
+    """Keep LAPACK from starting threads of its own beside ours."""
+    if not can_import("threadpoolctl"):
+        return nullcontext()
+    return _blas().limit(limits=1, user_api="blas")
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
