@@ -1,8 +1,10 @@
 """Compiling with Numba, sharing work among threads, and doing without either."""
 
+import os
 import zlib
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -131,12 +133,19 @@ def on_threads(task: Callable[[Item], Result], items: Sequence[Item], threads: i
         for number, item in waiting:
             results[number] = task(item)
 
-    if threads == 1:
+    helpers = [_pool(os.getpid()).submit(work) for _ in range(min(threads, len(items)) - 1)]
+    try:
         work()
-    else:
-        with ThreadPoolExecutor(threads - 1) as pool:
-            running = [pool.submit(work) for _ in range(threads - 1)]
-            work()
-        for future in running:
-            future.result()
+    finally:  # after an error, leave the others no more to do, and let them finish
+        deque(waiting, maxlen=0)
+        wait([helper for helper in helpers if not helper.cancel()])
+    for helper in helpers:
+        if not helper.cancelled():
+            helper.result()
     return [results[number] for number in range(len(items))]
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """Threads that wait for work. A forked process inherits none, and so needs its own."""
+    return ThreadPoolExecutor(MOST_THREADS)

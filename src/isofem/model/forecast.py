@@ -14,16 +14,13 @@ from ..solvers.fronts import Fronts
 
 #: One step takes as long as this many operations of a factorisation, for each entry of K.
 OPERATIONS_IN_A_STEP = 170
-#: Storing and moving one entry of L takes as long as this many operations.
-OPERATIONS_IN_AN_ENTRY = 400
 #: The steps that a compact body of steel takes, and the steps that building the levels is worth.
 USUAL_STEPS, SETTING_UP = 28, 15
 
 
 def factor_in_steps(fronts: Fronts, K: sparse.csr_array) -> float:
     """The number of steps that take as long as the factorisation."""
-    operations = fronts.operations.sum() + OPERATIONS_IN_AN_ENTRY * fronts.panel_starts[-1]
-    return float(operations / (OPERATIONS_IN_A_STEP * K.nnz))
+    return fronts.cost / (OPERATIONS_IN_A_STEP * K.nnz)
 
 
 def expected_steps(blocks: Sequence[Block], cases: int) -> float:

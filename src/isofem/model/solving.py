@@ -12,10 +12,11 @@ from ..assembly.blocks import Block
 from ..compiling import NUMBA, can_import, compiled_or_plain, missing_extra
 from ..errors import IsofemError, ModelTooLargeError, warn
 from ..solvers.direct import DirectSolver, UnstableError, factor_class
-from ..solvers.fronts import Fronts, improved_by_metis, plan_by_planes
+from ..solvers.fronts import Fronts
 from ..solvers.iterative import MOST_ITERATIONS, IterativeSolver, StalledError
 from ..solvers.memory import available_memory
 from ..solvers.multigrid import multigrid
+from ..solvers.ordering import better_plan, quick_plan
 from .forecast import expected_steps, factor_in_steps
 from .layout import from_corners, layout_of, rigid_motions
 from .stability import explain_instability, has_no_mechanism
@@ -94,21 +95,22 @@ class Equations:
     @cached_property
     def fronts(self) -> Fronts:
         """The plan of the factorisation, which gives its cost."""
-        return plan_by_planes(self.layout, factor_class(self.compiled).LEAF)
+        return quick_plan(self.layout, factor_class(self.compiled).LEAF)
 
     def _steps_allowed(self, request: Request) -> float:
         """How many iterations a load may take before a factor is the better way; 0 if it is now."""
         if request.solver != "auto":
             return MOST_ITERATIONS if request.solver == "iterative" else 0
-        if self.direct or not can_import("pyamg"):
+        if self.direct:
             return 0
         if self.fronts.memory > request.room_for(self.fronts):
-            return 10 * MOST_ITERATIONS
+            return 10 * MOST_ITERATIONS if can_import("pyamg") else 0
         if self.unknowns < LARGE_MODEL[self.blocks[0].mesh.dim]:
             return 0
         worth = factor_in_steps(self.fronts, self.K)
         spent = self.iterative.steps if self.iterative else 0
-        return worth if spent + expected_steps(self.blocks, request.cases) < worth else 0
+        pays = spent + expected_steps(self.blocks, request.cases) < worth
+        return worth if pays and can_import("pyamg") else 0
 
     def _multigrid(self, most: float) -> IterativeSolver:
         if self.iterative is None:
@@ -124,7 +126,7 @@ class Equations:
     def _factor(self, request: Request, stalled: bool) -> DirectSolver:
         if self.direct is None:
             self.iterative = None
-            fronts = improved_by_metis(self.fronts, self.layout, factor_class(self.compiled).LEAF)
+            fronts = better_plan(self.fronts, self.layout, factor_class(self.compiled).LEAF)
             if fronts.memory > (room := request.room_for(fronts)):
                 raise _too_large(self.unknowns, fronts.memory, room, stalled)
             try:

@@ -28,6 +28,7 @@ class System:
         held = fixed if film is None else fixed | (film.diagonal() > 0)[:, None]
         require_supports(blocks[0].mesh, held, blocks[0].material.thermal)
         self.equations = self._equations(blocks, stiffness)
+        self.fixed_rows = self.equations.K[np.flatnonzero(fixed)]
         self.cross_check = CrossCheck(blocks)
         self.full_equations: Equations | None = None
 
@@ -50,11 +51,11 @@ class System:
 
         u, used = unknowns(self.equations, request)
         self.cross_check.compare(self.stiffness, u, fully_integrated)
-        forces = self.stiffness @ u
-        energy = dot(u, forces) / 2
-        forces = forces if self.film is None else forces + self.film @ u
-        reactions = np.where(self.fixed, forces.reshape(loads.shape) - loads, 0)
-        return Solution(self.blocks, u.reshape(loads.shape), reactions, energy, used)
+        reactions = np.zeros(loads.shape)
+        reactions[self.fixed] = self.fixed_rows @ u - loads[self.fixed]
+        # Without convection, K u is known to be the loads and the reactions.
+        forces = (loads + reactions).ravel() if self.film is None else self.stiffness @ u
+        return Solution(self.blocks, u.reshape(loads.shape), reactions, dot(u, forces) / 2, used)
 
     def _equations(self, blocks: Sequence[Block], stiffness: sparse.csr_array) -> Equations:
         K = stiffness if self.film is None else stiffness + self.film

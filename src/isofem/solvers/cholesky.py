@@ -9,17 +9,12 @@ The panel, L₁₁ above L₂₁, is kept. Only lower triangles count. LAPACK st
 handed the transposes, and works on their upper triangles in place.
 """
 
-from collections.abc import Iterable
-
 import numpy as np
 from scipy import sparse
 from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
 from .fronts import Fronts, runs
-
-#: The updates that wait for each front, with the unknowns that they belong to.
-Waiting = dict[int, list[tuple[np.ndarray, np.ndarray]]]
 
 
 class Cholesky:
@@ -42,29 +37,46 @@ class Cholesky:
         self.position = np.full(K.shape[0], -1, K.indices.dtype)
         self.position[fronts.order] = np.arange(len(fronts.order))
         self.entries = np.zeros(fronts.panel_starts[-1])
-        self.failed_at = self.factorise()
+        self.waiting: dict[int, dict[int, np.ndarray]] = {}  # updates, by parent and child
+        self.failures: list[int] = []
+        self.factorise()
+        self.failed_at = min(self.failures, default=None)
 
-    def factorise(self) -> int | None:
-        """Eliminate every front."""
-        return self.eliminate(range(len(self.fronts)), {})
+    def factorise(self) -> None:
+        """Eliminate every front, from the leaves to the root."""
+        for front in range(len(self.fronts)):
+            self.eliminate(front)
 
-    def eliminate(self, chosen: Iterable[int], waiting: Waiting) -> int | None:
-        """Eliminate some fronts in turn, or stop at a pivot that is not positive."""
-        fronts = self.fronts
-        for front in chosen:
-            start, border, panel = fronts.starts[front], fronts.border(front), self.panel(front)
-            p, update = panel.shape[1], np.zeros((len(border), len(border)))
-            rows = np.concatenate([np.arange(start, start + p), border])
-            self.gather(front, rows, panel)
-            for unknowns, values in waiting.pop(front, ()):
-                self.extend_add(values, np.searchsorted(rows, unknowns), panel, update)
-            if p and (failed := dpotrf(panel[:p].T, clean=False, overwrite_a=True)[1]):
-                return int(start + failed - 1)
-            if len(border):
-                dtrsm(1, panel[:p].T, panel[p:].T, trans_a=True, overwrite_b=True)
-                dsyrk(-1, panel[p:].T, 1, update.T, trans=True, overwrite_c=True)
-                waiting.setdefault(fronts.parent[front], []).append((border, update))
-        return None
+    def eliminate(self, front: int) -> None:
+        """Form a front and eliminate its pivots, unless an earlier pivot has failed."""
+        fronts, children = self.fronts, self.waiting.pop(front, {})
+        start, border, panel = fronts.starts[front], fronts.border(front), self.panel(front)
+        if not len(panel) or any(failure < start for failure in self.failures):
+            return
+        rows = np.concatenate([np.arange(start, fronts.starts[front + 1]), border])
+        update = np.zeros((len(border), len(border)))
+        self.gather(front, rows, panel)
+        for child in sorted(children):
+            places = np.searchsorted(rows, fronts.border(child))
+            self.extend_add(children.pop(child), places, panel, update)
+        failed = self.dense_steps(panel, update)
+        self.hand_on(front, update, start + failed - 1 if failed else -1)
+
+    def hand_on(self, front: int, update: np.ndarray, failure: int) -> None:
+        """Leave an update for the parent; or note the position of a failure, unless that is -1."""
+        if failure >= 0:
+            self.failures.append(int(failure))
+        else:
+            self.waiting.setdefault(self.fronts.parent[front], {})[front] = update
+
+    def dense_steps(self, panel: np.ndarray, update: np.ndarray) -> int:
+        """The three steps. Returns 0, or the number from 1 of a pivot that is not positive."""
+        L11, L21 = panel[: panel.shape[1]], panel[panel.shape[1] :]
+        failed = dpotrf(L11.T, clean=False, overwrite_a=True)[1]
+        if len(update) and not failed:
+            dtrsm(1, L11.T, L21.T, trans_a=True, overwrite_b=True)
+            dsyrk(-1, L21.T, 1, update.T, trans=True, overwrite_c=True)
+        return int(failed)
 
     def panel(self, front: int) -> np.ndarray:
         """The columns of L that a front holds."""

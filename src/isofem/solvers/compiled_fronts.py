@@ -35,8 +35,8 @@ def eliminate(
     matrix: Any,
     entries: np.ndarray,
     blas: Any,
-) -> tuple[int, np.ndarray]:
-    """Eliminate a subtree. Returns the position of a failed pivot or -1, and the root's update."""
+) -> tuple[np.ndarray, int]:
+    """Eliminate a subtree. Returns the root's update, and the position of a failed pivot or -1."""
     place = np.empty(plan[0][-1], np.int64)  # of each unknown within the present front
     stack = [(root, np.empty((0, 0)))]
     for front in range(first, root + 1):
@@ -48,11 +48,11 @@ def eliminate(
         while len(stack) > 1 and parent[stack[-1][0]] == front:
             child, values = stack.pop()
             extend_add(values, _take(place, _parts(child, plan, entries)[1]), panel, update)
-        failed = _dense_steps(panel, update, blas)
+        failed = dense_steps(panel, update, blas)
         if failed:
-            return start + failed - 1, update
+            return update, start + failed - 1
         stack.append((front, update))
-    return -1, stack[-1][1]
+    return stack[-1][1], -1
 
 
 @inline_in_kernels
@@ -110,8 +110,8 @@ def extend_add(
             update[unsigned(row - p), unsigned(places[j] - p)] += values[i, j]
 
 
-@inline_in_kernels
-def _dense_steps(panel: np.ndarray, update: np.ndarray, blas: Any) -> int:
+@compile_kernel
+def dense_steps(panel: np.ndarray, update: np.ndarray, blas: Any) -> int:
     """Call LAPACK, which takes every argument by its address. Returns dpotrf's verdict."""
     integers, reals, letters = np.empty(3, np.int32), np.empty(2), np.empty(4, np.uint8)
     integers[0], integers[1], reals[0], reals[1] = panel.shape[1], len(update), 1, -1
@@ -138,29 +138,48 @@ def forward(
     for front in chosen:
         start, border, panel = _parts(front, plan, entries)
         p, own = panel.shape[1], x[start:]
-        for i in range(len(panel)):
+        for i in range(p):
             total = 0.0
-            for j in range(min(i, p)):
+            for j in range(i):
                 total += panel[i, j] * own[j]
-            if i < p:
-                own[i] = (own[i] - total) / panel[i, i]
-            elif border[i - p] < end:
-                x[border[i - p]] -= total
-            else:
-                owed[border[i - p]] -= total
+            own[i] = (own[i] - total) / panel[i, i]
+        for i in range(p, len(panel), 4):
+            a, b, c, d = _four_rows(i, len(panel))
+            ta = tb = tc = td = 0.0
+            for j in range(p):
+                ta, tb = ta + panel[a, j] * own[j], tb + panel[b, j] * own[j]
+                tc, td = tc + panel[c, j] * own[j], td + panel[d, j] * own[j]
+            for k in range(min(4, len(panel) - i)):
+                row, total = border[unsigned(i - p + k)], (ta, tb, tc, td)[k]
+                if row < end:
+                    x[unsigned(row)] -= total
+                else:
+                    owed[unsigned(row)] -= total
 
 
 @compile_sums
 def backward(chosen: np.ndarray, plan: Any, entries: np.ndarray, x: np.ndarray) -> None:
     """Apply L⁻ᵀ for some fronts, the last first."""
+    known = np.zeros(4)
     for front in chosen[::-1]:
         start, border, panel = _parts(front, plan, entries)
         p, own = panel.shape[1], x[start:]
-        for i in range(p, len(panel)):
-            known = x[border[i - p]]
+        for i in range(p + (len(border) - 1) // 4 * 4, p - 1, -4):  # one stream, downwards
+            a, b, c, d = _four_rows(i, len(panel))
+            for k in range(4):
+                known[k] = x[unsigned(border[unsigned(i - p + k)])] if i + k < len(panel) else 0
+            xa, xb, xc, xd = known[0], known[1], known[2], known[3]
             for j in range(p):
-                own[j] -= panel[i, j] * known
+                own[j] -= panel[a, j] * xa + panel[b, j] * xb + panel[c, j] * xc + panel[d, j] * xd
         for i in range(p - 1, -1, -1):
-            known = own[i] = own[i] / panel[i, i]
+            solved = own[i] = own[i] / panel[i, i]
             for j in range(i):
-                own[j] -= panel[i, j] * known
+                own[j] -= panel[i, j] * solved
+
+
+@inline_in_kernels
+def _four_rows(first: int, count: int) -> Any:
+    """Rows are short, so four share a loop. Past the end, the last one is repeated."""
+    last = count - 1
+    second, third, fourth = min(first + 1, last), min(first + 2, last), min(first + 3, last)
+    return unsigned(first), unsigned(second), unsigned(third), unsigned(fourth)

@@ -11,13 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import can_import
-from .dissection import dissect_by_planes
-from .metis import dissect_by_links
 from .trees import Dissection, common_ancestor, depths, first_descendants, nearest_kept
 
-#: METIS is tried if the factor takes more operations than this for each corner node.
-WORTH_METIS = 3e5
+#: Storing and moving one entry of L takes as long as this many operations.
+OPERATIONS_IN_AN_ENTRY = 400
 
 
 class Layout(NamedTuple):
@@ -78,6 +75,11 @@ class Fronts:
         p, b = (1.0 * size for size in self.sizes)
         return p**3 / 3 + p**2 * b + p * b**2
 
+    @property
+    def cost(self) -> float:
+        """The time that the factorisation takes, counted in operations."""
+        return float(self.operations.sum() + OPERATIONS_IN_AN_ENTRY * self.panel_starts[-1])
+
     @cached_property
     def first(self) -> np.ndarray:
         """The front with which each front's subtree begins."""
@@ -89,29 +91,6 @@ class Fronts:
         updates = self.sizes[1] ** 2
         used_up = np.bincount(self.parent, updates)
         return int(8 * (self.panel_starts[-1] + np.max(np.cumsum(updates - used_up) + used_up)))
-
-
-def plan_by_planes(layout: Layout, leaf_unknowns: int) -> Fronts:
-    """The fronts of a nested dissection by coordinates, with leaves of about the given size."""
-    leaf = _leaf_corners(layout, leaf_unknowns)
-    return plan_fronts(layout, dissect_by_planes(layout.points, layout.corners, leaf))
-
-
-def improved_by_metis(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
-    """The cheaper of some fronts and those of METIS, if it is installed and may repay its time."""
-    if fronts.operations.sum() < WORTH_METIS * _corner_count(layout) or not can_import("pymetis"):
-        return fronts
-    leaf = _leaf_corners(layout, leaf_unknowns)
-    rival = plan_fronts(layout, dissect_by_links(layout.corners, len(layout.points), leaf))
-    return min(fronts, rival, key=lambda plan: plan.operations.sum())
-
-
-def _corner_count(layout: Layout) -> int:
-    return int(np.count_nonzero(np.bincount(layout.corners.ravel())))
-
-
-def _leaf_corners(layout: Layout, leaf_unknowns: int) -> int:
-    return max(3, leaf_unknowns * _corner_count(layout) // int(layout.free.sum()))
 
 
 def plan_fronts(layout: Layout, dissection: Dissection) -> Fronts:

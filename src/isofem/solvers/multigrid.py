@@ -11,8 +11,9 @@ from scipy import sparse
 from scipy.linalg import cho_factor, cho_solve, eigvalsh_tridiagonal
 
 from .direct import factor_class
-from .fronts import Layout, plan_by_planes
+from .fronts import Layout
 from .iterative import StalledError
+from .ordering import quick_plan
 from .products import (
     Operator,
     dot,
@@ -89,7 +90,7 @@ def multigrid(
     P = narrowed(_mask(layout.free) @ P @ _mask(coarse.free))
     level, A = Level(K, layout.free, compiled), projected(K, P, compiled)
     kind = factor_class(compiled)
-    fronts = plan_by_planes(coarse, kind.LEAF)
+    fronts = quick_plan(coarse, kind.LEAF)
     if fronts.panel_starts[-1] > CORNER_FACTOR * K.nnz:
         return level.cycle(P, _by_aggregates(A, coarse.free, rigid[nodes], compiled))
     factor = kind(A, fronts, A.diagonal())

@@ -1,7 +1,8 @@
 """The same factorisation with compiled loops, and a subtree at a time on each thread.
 
-Subtrees share no unknowns, so threads can eliminate them side by side. The few large fronts
-above them go one by one, and there LAPACK uses the threads itself.
+Subtrees share no unknowns, so threads can eliminate them side by side. So they can the fronts above
+them, level by level. LAPACK's own threads serve only for very large fronts, because they go on
+spinning for a tenth of a second after each call, and take the cores from whatever comes next.
 """
 
 from contextlib import AbstractContextManager, nullcontext
@@ -12,16 +13,19 @@ import numpy as np
 
 from ..compiling import can_import, on_threads, thread_count
 from . import compiled_fronts as compiled
-from .cholesky import Cholesky, Waiting
+from .cholesky import Cholesky
+from .trees import depths
 
 #: Adding one entry of an update takes as long as this many operations in LAPACK.
 COST_OF_ADDING = 30
+#: A front with more operations than this is left to LAPACK's threads.
+VERY_LARGE = 1e10
 
 
 class ThreadedCholesky(Cholesky):
     """A `Cholesky` factor by Numba."""
 
-    LEAF = 40
+    LEAF = 30
 
     @cached_property
     def threads(self) -> int:
@@ -46,27 +50,27 @@ class ThreadedCholesky(Cholesky):
         fronts = self.fronts
         return fronts.starts, fronts.border_starts, fronts.borders, fronts.panel_starts
 
-    def factorise(self) -> int | None:
+    def factorise(self) -> None:
         """Eliminate the subtrees, and then the fronts above them."""
         fronts, (roots, above), K = self.fronts, self.schedule, self.K
         matrix = K.indptr, K.indices, K.data, self.diagonal, fronts.order, self.position
         shared = self.plan, fronts.parent, matrix, self.entries, compiled.routines()
-        waiting: Waiting = {}
+
+        def subtree(root: int) -> None:
+            self.hand_on(root, *compiled.eliminate(fronts.first[root], root, *shared))
+
         with _serial_blas():
-            outcomes = on_threads(
-                lambda root: compiled.eliminate(fronts.first[root], root, *shared),
-                roots,
-                self.threads,
-            )
-        failures = [failed for failed, _ in outcomes if failed >= 0]
-        for root in sorted(roots):
-            update = outcomes[roots.index(root)][1]
-            waiting.setdefault(fronts.parent[root], []).append((fronts.border(root), update))
-        del outcomes
-        limit = min(failures, default=None)
-        earlier = above if limit is None else above[fronts.starts[above + 1] <= limit]
-        failed = self.eliminate(earlier.tolist(), waiting)
-        return limit if failed is None else failed
+            on_threads(subtree, roots, self.threads)
+        depth = depths(np.searchsorted(above, fronts.parent[above]))
+        for level in range(depth.max(), -1, -1):
+            chosen = above[depth == level]
+            very_large = fronts.operations[chosen].max() > VERY_LARGE
+            with nullcontext() if very_large else _serial_blas():
+                on_threads(self.eliminate, chosen.tolist(), 1 if very_large else self.threads)
+
+    def dense_steps(self, panel: np.ndarray, update: np.ndarray) -> int:
+        """The same calls, but free of the interpreter lock, which SciPy's wrappers would hold."""
+        return compiled.dense_steps(panel, update, compiled.routines())
 
     def extend_add(
         self, values: np.ndarray, places: np.ndarray, panel: np.ndarray, update: np.ndarray

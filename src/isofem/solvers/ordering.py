@@ -1,0 +1,39 @@
+"""Choosing the dissection. A better one is sought only when the factor is costly enough."""
+
+from itertools import combinations
+
+import numpy as np
+
+from ..compiling import can_import
+from .dissection import dissect_by_planes
+from .fronts import Fronts, Layout, plan_fronts
+from .metis import dissect_by_links
+
+#: The search pays if the factor takes more operations than this for each corner node.
+WORTH_A_SEARCH = 3e5
+
+
+def quick_plan(layout: Layout, leaf_unknowns: int) -> Fronts:
+    """The fronts from cuts across the axes, with leaves of about the given size."""
+    leaf = _leaf_corners(layout, leaf_unknowns)
+    return plan_fronts(layout, dissect_by_planes(layout.points, layout.corners, leaf))
+
+
+def better_plan(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
+    """The cheapest of some fronts, those from diagonal cuts too, and those of METIS."""
+    if fronts.operations.sum() < WORTH_A_SEARCH * _corner_count(layout):
+        return fronts
+    leaf, axes = _leaf_corners(layout, leaf_unknowns), list(layout.points.T)
+    diagonals = [x + sign * y for x, y in combinations(axes, 2) for sign in (1, -1)]
+    rivals = [dissect_by_planes(np.column_stack(axes + diagonals), layout.corners, leaf)]
+    if can_import("pymetis"):
+        rivals.append(dissect_by_links(layout.corners, len(layout.points), leaf))
+    return min(fronts, *(plan_fronts(layout, rival) for rival in rivals), key=lambda p: p.cost)
+
+
+def _corner_count(layout: Layout) -> int:
+    return int(np.count_nonzero(np.bincount(layout.corners.ravel())))
+
+
+def _leaf_corners(layout: Layout, leaf_unknowns: int) -> int:
+    return max(3, leaf_unknowns * _corner_count(layout) // int(layout.free.sum()))
