@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 import warnings
 
 import numpy as np
@@ -9,9 +10,22 @@ import pytest
 from samples import PLATE, QUAD, assert_close, distorted_mesh, elastic, thickness
 
 import isofem as fe
+from isofem.assembly import helper
+from isofem.element import batch
 from isofem.element.kernels import backends
+from isofem.element.kernels.screen import plainly_valid
 
 FAST = pytest.mark.parametrize("backend", ["numpy", "numba"])
+CURES = pytest.mark.parametrize(
+    "cure",
+    [
+        fe.SelectiveReduced(),
+        fe.SelectiveReduced("shear"),
+        fe.IncompatibleModes(),
+        fe.HybridStress(),
+    ],
+    ids=str,
+)
 
 
 def assert_same(mesh, backend, *arguments):
@@ -59,6 +73,62 @@ def test_other_quad4_methods(method, backend):
     assert_same(
         distorted_mesh(fe.Quad4), backend, fe.PlaneStrain(fe.PerElement(range(1, 10)), 0.41), method
     )
+
+
+@FAST
+@CURES
+def test_every_cure_and_material(cure, backend, monkeypatch):
+    mesh = distorted_mesh(fe.Quad4, 5)
+    X, t = mesh.points[mesh.cells[fe.Quad4]], 0.4 + mesh.points[:, 1] ** 2
+    graded = fe.Anisotropic([[lambda x, y: 5 + x, 1, 0.4], [1, 3, -0.7], [0.4, -0.7, 2]])
+    for material in [*materials(2), graded, fe.PlaneStrain(fe.PerElement(range(1, 26)), -0.4)]:
+        try:
+            cure.require_support(fe.Quad4, material)
+        except fe.IsofemError:
+            continue
+        expected = fe.assemble(mesh, material, cure, t, backend="reference")
+        each = fe.stiffness(fe.Quad4, X, material, cure, 0.37, backend="reference")
+        with monkeypatch.context() as patch:
+            patch.setattr(type(cure), "matrices", None)  # so a kernel must do the work
+            assert_close(fe.assemble(mesh, material, cure, t, backend=backend), expected)
+            assert_close(fe.stiffness(fe.Quad4, X, material, cure, 0.37, backend=backend), each)
+
+
+@FAST
+@CURES
+@pytest.mark.parametrize(("size", "shift"), [(1, 0), (1e-9, 0), (1, 1e6)])
+def test_cures_on_awkward_shapes(cure, backend, size, shift):
+    shapes = [QUAD, QUAD[[0, 1, 2, 2]], QUAD * (30, 1), -QUAD, QUAD[:, ::-1] * (-1, 1)]
+    # At ν = 0.4999, condensing cancels terms that are λ/μ = 5000 times what it may leave.
+    for nu, tolerance in ((0.31, 1e-12), (0.4999, 5000 * 1e-14)):
+        arguments = fe.Quad4, size * np.array(shapes) + shift, fe.PlaneStrain(2e11, nu), cure, 0.37
+        K, expected = (fe.stiffness(*arguments, backend=name) for name in (backend, "reference"))
+        for pair in zip(K, expected, strict=True):
+            assert_close(*pair, tolerance)
+
+
+@FAST
+def test_a_cure_for_each_region_and_a_subclass_keeps_its_routine(backend):
+    class Doubled(fe.HybridStress):
+        def matrices(self, batch):
+            return 2 * super().matrices(batch)
+
+    plain = distorted_mesh(fe.Quad4)
+    regions = {"a": [0, 4, 5], "b": [1, 8], "c": [2, 3, 6, 7]}
+    methods = {"a": fe.SelectiveReduced(), "b": Doubled(), "c": fe.IncompatibleModes()}
+    assert_same(fe.Mesh(plain.points, plain.cells, regions=regions), backend, PLATE, methods, 0.37)
+
+
+@FAST
+@CURES
+def test_cures_refuse_in_the_same_words(cure, backend):
+    X = np.array([QUAD, QUAD[::-1], 0 * QUAD, QUAD[[0, 2, 1, 3]], QUAD + 1])
+    messages = set()
+    for name in (backend, "reference"):
+        with pytest.raises(fe.InvalidElementError) as caught:
+            fe.stiffness(fe.Quad4, X, PLATE, cure, backend=name)
+        messages.add(str(caught.value))
+    assert len(messages) == 1
 
 
 @FAST
@@ -113,6 +183,54 @@ def test_threads_change_no_bit(element, monkeypatch):
         each = fe.stiffness(element, points[cells[element]], elastic(mesh.dim), backend="numba")
         results.add((K.data.tobytes(), K.indices.tobytes(), each.tobytes()))
     assert len(results) == 1
+
+
+@pytest.mark.parametrize("element", [fe.Quad4, fe.Tri6, fe.Tet10], ids=str)
+def test_the_helper_changes_no_bit_and_need_not_start(element, monkeypatch):
+    mesh = distorted_mesh(element, 12 if element.dim == 2 else 3)
+    monkeypatch.setattr(batch, "ENTRIES_AT_ONCE", 1)
+    monkeypatch.setattr(helper, "_cores", lambda: 2)
+    monkeypatch.delenv("NUMBA_NUM_THREADS", raising=False)
+
+    def assembled():
+        fresh = fe.Mesh(mesh.points, mesh.cells)
+        K = fe.assemble(fresh, elastic(mesh.dim, lambda x, *_: 2 + x), backend="numpy")
+        return K.data.tobytes(), K.indices.tobytes(), K.indptr.tobytes()
+
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    alone, threads = assembled(), threading.active_count()
+    monkeypatch.setattr(helper, "WORK_FOR_A_HELPER", 1)
+    assert assembled() == alone
+    assert threading.active_count() <= threads
+    assert_same(mesh, "numpy", elastic(mesh.dim))
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert assembled() == alone
+
+
+def test_both_backends_lay_out_the_same_matrix(element):
+    mesh = distorted_mesh(element, 2)
+    order = np.random.default_rng(0).permutation(len(mesh.points) + 5)  # some nodes are unused
+    points = np.vstack([mesh.points, np.ones((5, mesh.dim))])[np.argsort(order)]
+    first, second = (
+        fe.assemble(
+            fe.Mesh(points, {element: order[mesh.cells[element]]}), elastic(mesh.dim), backend=name
+        )
+        for name in ("numpy", "numba")
+    )
+    assert np.array_equal(first.indptr, second.indptr)
+    assert np.array_equal(first.indices, second.indices)
+    assert_close(first, second)
+
+
+def test_the_screen_passes_mild_shapes_and_no_invalid_one(element):
+    rng, nodes = np.random.default_rng(3), element.node_points
+    reach = np.geomspace(0.01, 1, 200)
+    X = nodes + 7 + reach[:, None, None] * rng.uniform(-1, 1, (200, *nodes.shape))
+    passed = plainly_valid(element, (X - X[:, :1]).T, X[:, 0].T)
+    assert passed[reach < 0.03].all()
+    assert fe.is_valid(element, X[passed]).all()
 
 
 @FAST

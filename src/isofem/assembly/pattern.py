@@ -1,7 +1,9 @@
 """The sparsity pattern of a mesh, and adding element matrices straight into it, in NumPy."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from math import isqrt
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -52,26 +54,40 @@ def padded_cells(mesh: Mesh) -> np.ndarray:
     )
 
 
-def find_pattern(cells: np.ndarray, node_count: int) -> Pattern:
+def find_pattern(cells: np.ndarray, node_count: int, helper: Executor) -> Pattern:
     """Two nodes are neighbours where CᵀC is not zero, C being the incidence of cells on nodes."""
     count, width = cells.shape
     cells = cells.astype(index_type(max(cells.size * width, node_count)))
-    pointer = np.arange(0, cells.size + 1, width, dtype=cells.dtype)
-    incidence = sparse.csr_array(
-        (np.ones(cells.size, bool), cells.ravel(), pointer), shape=(count, node_count)
-    )
-    links = incidence.T.tocsr() @ incidence
+    slots = np.arange(cells.size + 1, dtype=cells.dtype)
+    C = sparse.csr_array((slots[:-1], cells.ravel(), slots[::width]), shape=(count, node_count))
+    meetings = C.T.tocsr()  # for each node, where it stands in cells.ravel()
+    C.data = np.ones(cells.size, bool)
+    cuts = np.searchsorted(meetings.indptr, [k * cells.size // 4 for k in (1, 2, 3)])
+    tasks = [partial(_link, meetings, C, *span) for span in pairwise([0, *cuts, node_count])]
+    running = [helper.submit(task) for task in tasks[2:]]
+    parts = [task() for task in tasks[:2]] + [future.result() for future in running]
+    lengths, neighbours, found = map(np.concatenate, zip(*parts, strict=True))
+    order = np.empty(cells.size, np.intp)
+    order[meetings.data] = slots[:-1]
+    places = found.take(order, axis=0).reshape(count, width, width)
+    return Pattern(np.append(0, lengths).cumsum(dtype=np.int64), neighbours, places)
+
+
+def _link(
+    meetings: sparse.csr_array, C: sparse.csr_array, low: int, high: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For a range of nodes: the lengths of their lists, the lists, and each meeting's places."""
+    count, first = C.shape[0], meetings.indptr[low : high + 1]
+    cells, met = C.indices.reshape(count, -1), meetings.indices[first[0] : first[-1]]
+    Ct = sparse.csr_array((C.data[: len(met)], met, first - first[0]), shape=(high - low, count))
+    links = Ct @ C
     links.sort_indices()
     lengths = np.diff(links.indptr)
-    place = np.arange(links.nnz, dtype=links.indptr.dtype) - np.repeat(links.indptr[:-1], lengths)
-    links.data = place.astype(np.min_scalar_type(lengths.max()))
-    places = np.empty((count, width, width), links.dtype)
-    step = max(count // 4, 1)  # SciPy bisects the rows only if asked for many entries at once
-    for start in range(0, count, step):
-        part = cells[start : start + step]
-        found = links[np.repeat(part, width), np.repeat(part, width, axis=0).ravel()]
-        places[start : start + step] = found.reshape(-1, width, width)
-    return Pattern(links.indptr.astype(np.int64), links.indices, places)
+    place = np.arange(links.nnz, dtype=lengths.dtype) - np.repeat(links.indptr[:-1], lengths)
+    links.data = place.astype(np.min_scalar_type(lengths.max(initial=0)))
+    rows = np.arange(high - low, dtype=lengths.dtype).repeat(cells.shape[1] * np.diff(first))
+    found = links[rows, cells.take(met, axis=0).ravel()] if len(met) else links.data
+    return lengths, links.indices, found.reshape(-1, cells.shape[1])
 
 
 def column_numbers(pattern: Pattern, components: int, dtype: np.dtype) -> np.ndarray:
@@ -94,13 +110,12 @@ def add_matrices(
     pointer: np.ndarray,
     values: np.ndarray,
 ) -> None:
-    """Add each entry of the matrices, one flat row for each cell, at its place in the values."""
-    components = isqrt(matrices.shape[1]) // cells.shape[1]
-    component = np.arange(components)[:, None]
-    # The axes are row node, row component, column node, column component, and last the cell.
-    row_starts = pointer.take(components * np.ascontiguousarray(cells.T)[:, None] + component)
-    offsets = (
-        components * places.transpose(1, 2, 0).astype(np.intp, order="C")[:, :, None] + component
-    )
-    targets = row_starts.astype(np.intp)[:, :, None, None] + offsets[:, None]
-    np.add.at(values, targets.ravel(), matrices.T.ravel())
+    """Add matrices, indexed by two components, the cell and two nodes, at their places."""
+    components, nodes = len(matrices), cells.shape[1]
+    first_rows = components * cells.ravel()
+    offsets = np.multiply(places.ravel(), components, dtype=np.intp)
+    for c in range(components):
+        targets = pointer[c:].take(first_rows).astype(np.intp).repeat(nodes)
+        targets += offsets
+        for d in range(components):
+            np.add.at(values[d:], targets, matrices[c, d].ravel())

@@ -1,17 +1,22 @@
 """Assembly without a list of triplets: small pieces of elements go straight into the CSR arrays."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import Any
+from concurrent.futures import Executor, Future
 
 import numpy as np
 from scipy import sparse
 
 from ..element.kernels.backends import share_out, thread_count
-from ..element.kernels.kernels import Kernel, checking_shapes, make_kernel
+from ..element.kernels.base import Kernel
+from ..element.kernels.kernels import checking_shapes, make_kernel
 from ..mesh.mesh import Mesh
 from . import pattern as in_numpy
 from .blocks import Block
+from .helper import start_helper
 from .pattern import Pattern
+
+PIECES_AHEAD = 2
 
 
 def assemble_in_place(blocks: Sequence[Block], backend: str) -> sparse.csr_array:
@@ -38,7 +43,8 @@ def pattern_of(mesh: Mesh, backend: str) -> Pattern:
             threads = thread_count(4 * cells.size * cells.shape[1])
             mesh.memo["pattern"] = find_pattern(cells, len(mesh.points), threads)
         else:
-            mesh.memo["pattern"] = in_numpy.find_pattern(cells, len(mesh.points))
+            with start_helper(4 * cells.size * cells.shape[1]) as helper:
+                mesh.memo["pattern"] = in_numpy.find_pattern(cells, len(mesh.points), helper)
     return mesh.memo["pattern"]
 
 
@@ -49,12 +55,10 @@ def _places(block: Block, pattern: Pattern) -> np.ndarray:
     return np.ascontiguousarray(pattern.places[block.numbers, :nodes, :nodes])
 
 
-def _pieces(
-    kernel: Kernel, which: np.ndarray, order: Any = "C"
-) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def _pieces(kernel: Kernel, which: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Form the chosen elements piece by piece, in one reused buffer."""
     step = kernel.batch.piece_length
-    buffer = np.empty((min(step, len(which)), kernel.batch.dofs**2), order=order)
+    buffer = np.empty((min(step, len(which)), kernel.batch.dofs**2))
     for start in range(0, len(which), step):
         piece = which[start : start + step]
         kernel.form(piece, buffer[: len(piece)])
@@ -64,20 +68,30 @@ def _pieces(
 def _fill_numpy(
     jobs: list[tuple[Block, Kernel]], pattern: Pattern, pointer: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    values = np.zeros(pointer[-1])
-    for block, kernel in jobs:
-        places, order = _places(block, pattern), "F" if kernel.any_layout else "C"
-        for piece, matrices in _pieces(kernel, np.arange(len(block.rows)), order):
-            span = slice(piece[0], piece[-1] + 1)
-            with np.errstate(invalid="ignore"):  # a bad element is refused afterwards
-                in_numpy.add_matrices(
-                    matrices,
-                    block.rows[span],
-                    places[span],
-                    pointer,
-                    values,
-                )
-    return values, in_numpy.column_numbers(pattern, jobs[0][0].components, pointer.dtype)
+    with start_helper(sum(block.batch.entries for block, _ in jobs)) as helper:
+        columns = helper.submit(
+            in_numpy.column_numbers, pattern, jobs[0][0].components, pointer.dtype
+        )
+        values = np.zeros(pointer[-1])
+        values[::512] = 0  # Write to each fresh page. Reading it first would fault it in twice.
+        for block, kernel in jobs:
+            places = _places(block, pattern)
+            for piece, matrices in _formed_ahead(kernel, helper):
+                in_numpy.add_matrices(matrices, block.rows[piece], places[piece], pointer, values)
+        return values, columns.result()
+
+
+def _formed_ahead(kernel: Kernel, helper: Executor) -> Iterator[tuple[slice, np.ndarray]]:
+    """Each piece and its matrices, in order, while the helper finishes the next ones."""
+    every = np.arange(len(kernel.batch))
+    waiting: deque[tuple[slice, Future[np.ndarray]]] = deque()
+    for piece in kernel.batch.pieces():
+        rest = np.errstate(all="ignore")(kernel.begin(every[piece]))  # each thread has its own
+        waiting.append((piece, helper.submit(rest)))
+        while waiting and (len(waiting) > PIECES_AHEAD or waiting[0][1].done()):
+            oldest, future = waiting.popleft()
+            yield oldest, future.result()
+    yield from ((piece, future.result()) for piece, future in waiting)
 
 
 def _fill_compiled(

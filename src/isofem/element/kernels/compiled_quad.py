@@ -30,15 +30,21 @@ def quad4(
     X, rho, K, margin = workspace(8), workspace(len(samples)), workspace(out.shape[1]), workspace(1)
     for start in range(0, len(which), WIDTH):
         gather(coords, 4, 2, density, which, start, X, rho)
-        x = (get(X, (0,)), get(X, (2,)), get(X, (4,)), get(X, (6,)))
-        y = (get(X, (1,)), get(X, (3,)), get(X, (5,)), get(X, (7,)))
-        axes = bilinear.frame(x, y)
-        put(margin, (0,), bilinear.margin(axes, abs(x[0]) + abs(y[0])))
-        blocks = _integrate(axes, samples, rho)
+        blocks = _integrate(screened_frame(X, margin), samples, rho)
         for c in range(len(tensor)):
             for d in range(len(tensor)):
                 _spread(blocks, tensor, c, d, K)
         hand_over(K, margin, which, start, add, out, doubtful)
+
+
+@inline_in_kernels
+def screened_frame(X: np.ndarray, margin: np.ndarray) -> Any:
+    """The frame of the gathered corners; their margin of validity is noted on the way."""
+    x = (get(X, (0,)), get(X, (2,)), get(X, (4,)), get(X, (6,)))
+    y = (get(X, (1,)), get(X, (3,)), get(X, (5,)), get(X, (7,)))
+    axes = bilinear.frame(x, y)
+    put(margin, (0,), bilinear.margin(axes, abs(x[0]) + abs(y[0])))
+    return axes
 
 
 @inline_in_kernels
@@ -66,18 +72,19 @@ def _spread(blocks: Any, tensor: np.ndarray, c: int, d: int, K: np.ndarray) -> N
     )
     T = (C[0], C[2], C[1], C[3])  # for the blocks below the diagonal, which are transposes
     aa, ab, ah, bb, bh, hh = blocks
-    a = _to_nodes(_dot(C, aa), _dot(C, ab), _dot(C, ah))
-    b = _to_nodes(_dot(T, ab), _dot(C, bb), _dot(C, bh))
-    h = _to_nodes(_dot(T, ah), _dot(T, bh), _dot(C, hh))
+    a = to_nodes(_dot(C, aa), _dot(C, ab), _dot(C, ah))
+    b = to_nodes(_dot(T, ab), _dot(C, bb), _dot(C, bh))
+    h = to_nodes(_dot(T, ah), _dot(T, bh), _dot(C, hh))
     n = len(tensor)
     for j in range(4):
-        column = _to_nodes(a[j], b[j], h[j])
+        column = to_nodes(a[j], b[j], h[j])
         for i in range(4):
             put(K, (((i * n + c) * 4 + j) * n + d,), column[i])
 
 
 @inline_in_kernels
-def _to_nodes(a: Any, b: Any, h: Any) -> Any:
+def to_nodes(a: Any, b: Any, h: Any) -> Any:
+    """The nodal values of a ξᵢ + b ηᵢ + h ξᵢηᵢ."""
     return h - (a + b), (a - b) - h, h + (a + b), (b - a) - h
 
 

@@ -64,7 +64,8 @@ def _define(function: Any, instruction: Callable[..., Any], operands: int) -> No
 FUSE = ("contract",)
 for _add in (operator.add, operator.iadd):
     _define(_add, lambda builder, a, b: builder.fadd(a, b, flags=FUSE), 2)
-_define(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=FUSE), 2)
+for _subtract in (operator.sub, operator.isub):
+    _define(_subtract, lambda builder, a, b: builder.fsub(a, b, flags=FUSE), 2)
 _define(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=FUSE), 2)
 _define(operator.truediv, lambda builder, a, b: builder.fdiv(a, b), 2)
 _define(operator.neg, lambda builder, a: builder.fneg(a), 1)
@@ -110,6 +111,30 @@ def put(_: Any, array: Any, index: Any, value: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(array, index, LANES), lower
+
+
+@intrinsic
+def as_lanes(_: Any, array: Any) -> Any:
+    """A view of a workspace without its last axis, so that plain indexing gives lanes.
+
+    The view does not keep the workspace alive, so that must be an argument of the kernel.
+    """
+    kind = types.Array(LANES, array.ndim - 1, "C")
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = context.make_array(array)(context, builder, values[0])
+        view = context.make_array(kind)(context, builder)
+        context.populate_array(
+            view,
+            data=builder.bitcast(whole.data, VECTOR.as_pointer()),
+            shape=cgutils.unpack_tuple(builder, whole.shape)[:-1],
+            strides=cgutils.unpack_tuple(builder, whole.strides)[:-1],
+            itemsize=8 * WIDTH,
+            meminfo=None,
+        )
+        return view._getvalue()
+
+    return kind(array), lower
 
 
 @intrinsic

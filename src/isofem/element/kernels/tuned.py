@@ -5,7 +5,8 @@ import numpy as np
 from ..batch import Batch
 from ..methods.base import Method
 from .backends import share_out, thread_count, with_fallback
-from .kernels import Kernel, checking_shapes, make_kernel
+from .base import Kernel
+from .kernels import checking_shapes, make_kernel
 
 
 def tuned_matrices(batch: Batch, method: Method, backend: str) -> np.ndarray:
