@@ -10,7 +10,7 @@ import pytest
 from samples import PLATE, QUAD, assert_close, distorted_mesh, elastic, thickness
 
 import isofem as fe
-from isofem.assembly import helper
+from isofem.assembly import helper, pattern
 from isofem.element import batch
 from isofem.element.kernels import backends
 from isofem.element.kernels.screen import plainly_valid
@@ -99,8 +99,8 @@ def test_every_cure_and_material(cure, backend, monkeypatch):
 @pytest.mark.parametrize(("size", "shift"), [(1, 0), (1e-9, 0), (1, 1e6)])
 def test_cures_on_awkward_shapes(cure, backend, size, shift):
     shapes = [QUAD, QUAD[[0, 1, 2, 2]], QUAD * (30, 1), -QUAD, QUAD[:, ::-1] * (-1, 1)]
-    # At ν = 0.4999, condensing cancels terms that are λ/μ = 5000 times what it may leave.
-    for nu, tolerance in ((0.31, 1e-12), (0.4999, 5000 * 1e-14)):
+    # At ν = 0.4999, D has the condition number λ/μ = 5000, and the hybrid element inverts it.
+    for nu, tolerance in ((0.31, 1e-12), (0.4999, 5000 * 1e-15)):
         arguments = fe.Quad4, size * np.array(shapes) + shift, fe.PlaneStrain(2e11, nu), cure, 0.37
         K, expected = (fe.stiffness(*arguments, backend=name) for name in (backend, "reference"))
         for pair in zip(K, expected, strict=True):
@@ -202,6 +202,7 @@ def test_the_helper_changes_no_bit_and_need_not_start(element, monkeypatch):
 
     alone, threads = assembled(), threading.active_count()
     monkeypatch.setattr(helper, "WORK_FOR_A_HELPER", 1)
+    monkeypatch.setattr(pattern, "LONGEST_SPAN", 1)
     assert assembled() == alone
     assert threading.active_count() <= threads
     assert_same(mesh, "numpy", elastic(mesh.dim))
@@ -209,7 +210,8 @@ def test_the_helper_changes_no_bit_and_need_not_start(element, monkeypatch):
     assert assembled() == alone
 
 
-def test_both_backends_lay_out_the_same_matrix(element):
+def test_both_backends_lay_out_the_same_matrix(element, monkeypatch):
+    monkeypatch.setattr(pattern, "LONGEST_SPAN", 1)
     mesh = distorted_mesh(element, 2)
     order = np.random.default_rng(0).permutation(len(mesh.points) + 5)  # some nodes are unused
     points = np.vstack([mesh.points, np.ones((5, mesh.dim))])[np.argsort(order)]

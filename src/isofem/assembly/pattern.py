@@ -10,6 +10,9 @@ from scipy import sparse
 
 from ..mesh.mesh import Mesh
 
+#: With more meetings of a node and a cell than this, the pattern is found in quarters.
+LONGEST_SPAN = 30_000
+
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
@@ -62,7 +65,8 @@ def find_pattern(cells: np.ndarray, node_count: int, helper: Executor) -> Patter
     C = sparse.csr_array((slots[:-1], cells.ravel(), slots[::width]), shape=(count, node_count))
     meetings = C.T.tocsr()  # for each node, where it stands in cells.ravel()
     C.data = np.ones(cells.size, bool)
-    cuts = np.searchsorted(meetings.indptr, [k * cells.size // 4 for k in (1, 2, 3)])
+    spans = 4 if cells.size > LONGEST_SPAN else 1
+    cuts = np.searchsorted(meetings.indptr, [k * cells.size // spans for k in range(1, spans)])
     tasks = [partial(_link, meetings, C, *span) for span in pairwise([0, *cuts, node_count])]
     running = [helper.submit(task) for task in tasks[2:]]
     parts = [task() for task in tasks[:2]] + [future.result() for future in running]

@@ -18,7 +18,8 @@ from .any_element import CompiledQuadrature, Gradients, Tables
 from .base import Kernel, Reference
 from .quad4 import Bilinear, CompiledBilinear, CompiledCured, Cured
 
-#: With more entries than this in a rule's tables, `Gradients` is quicker than `Tables`.
+#: `Tables` multiplies a rule's tables once for each pair of components. If there are several,
+#: and the tables have more entries than this, `Gradients` is quicker.
 LARGEST_TABLE = 3000
 
 
@@ -37,7 +38,8 @@ def make_kernel(batch: Batch, method: Method, backend: str) -> Kernel:
     elif compiled:
         kind = CompiledQuadrature
     else:
-        kind = Gradients if scheme.tables.size > LARGEST_TABLE else Tables
+        large = scheme.tables.size > LARGEST_TABLE and batch.operator.shape[1] > 1
+        kind = Gradients if large else Tables
     return kind(batch, method, scheme)
 
 

@@ -117,7 +117,8 @@ class CompiledCured(Cured):
 
     def form(self, which: np.ndarray, out: np.ndarray) -> None:
         """Call the compiled loop for each part."""
-        from .compiled_cures import cured_quad4, workspace
+        from .compiled_cures import cured_quad4
+        from .lanes import workspace
 
         common = self.batch.geometry.points_and_rows(), which, self.points, self.operator
         for index, (cure, density, terms) in enumerate(self.parts):
