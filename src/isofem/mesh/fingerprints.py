@@ -18,10 +18,9 @@ def first_alike(mesh: Mesh) -> np.ndarray:
     """For each cell, the first with the same corners: itself, unless it is a repeat."""
     if "first alike" not in mesh.memo:
         corners = {e: np.arange(len(e.cell.corners))[None] for e in mesh.cells}
-        prints, first = fingerprints(mesh, corners), np.arange(mesh.cell_count)
-        if (np.diff(np.sort(prints)) == 0).any():
-            _, index, labels = np.unique(prints, return_index=True, return_inverse=True)
-            first = index[labels]
+        prints = fingerprints(mesh, corners)
+        repeats = (np.diff(np.sort(prints)) == 0).any()
+        first = first_equal(prints) if repeats else np.arange(mesh.cell_count)
         mesh.memo["first alike"] = frozen(first)
     return mesh.memo["first alike"]
 
@@ -51,7 +50,7 @@ def fingerprints(mesh: Mesh, groups: dict[Element, np.ndarray]) -> np.ndarray:
 
     ``groups`` has rows of a cell's own node numbers. The result runs by type, group and cell.
     """
-    weights = np.random.PCG64(0).random_raw(len(mesh.points))
+    weights = node_prints(mesh)
     prints = []
     for element, rows in mesh.cells.items():
         own = weights.take(rows.T)
@@ -66,6 +65,21 @@ def fingerprints(mesh: Mesh, groups: dict[Element, np.ndarray]) -> np.ndarray:
             sums[:, collapsed] = members.sum(axis=1)
         prints.append(sums.ravel())
     return np.concatenate(prints)
+
+
+def node_prints(mesh: Mesh) -> np.ndarray:
+    """The random number of each node, which is the same in every run."""
+    return np.random.PCG64(0).random_raw(len(mesh.points))
+
+
+def first_equal(prints: np.ndarray) -> np.ndarray:
+    """For each fingerprint, the position of the first that equals it."""
+    order = np.argsort(prints)
+    ordered = prints[order]
+    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
+    first = np.empty_like(order)
+    first[order] = np.minimum.reduceat(order, starts).repeat(np.diff(starts, append=len(order)))
+    return first
 
 
 def _positions(values: np.ndarray, wanted: np.ndarray) -> np.ndarray:

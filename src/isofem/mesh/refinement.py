@@ -6,7 +6,6 @@ are all in the set; facet sets and regions carry over exactly.
 
 from collections.abc import Mapping
 from functools import cache
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,8 @@ from ..reference.cells import TETRAHEDRON, TRIANGLE, Cell
 from ..reference.element import Element
 from .limits import MAX_CELLS, require_room
 from .mesh import Mesh, require_mesh
-from .topology import MOST_SIDES, boundary_facets, facet_nodes, label_rows
+from .new_nodes import NewNodes
+from .topology import MOST_SIDES, boundary_facets, facet_nodes
 
 # The children of a simplex, by the numbers of its corners and then its mid-sides.
 SIMPLEX_CHILDREN: dict[Cell, list[Any]] = {
@@ -28,9 +28,6 @@ SIMPLEX_CHILDREN: dict[Cell, list[Any]] = {
         *[(4, 6, 7, 8), (5, 6, 4, 8), (6, 7, 8, 9), (8, 5, 6, 9)],
     ],
 }
-
-# The shares of corners in a new node are multiples of 1/64 in every element.
-SHARES = 64
 
 Recipe = tuple[Element, np.ndarray]
 
@@ -90,96 +87,52 @@ def subdivide(mesh: Mesh, recipes: Mapping[Element, Recipe]) -> Mesh:
         element: corner_element(child).shape(child.node_points) @ corners
         for element, (child, corners) in recipes.items()
     }
-    points, numbering, between = _place_nodes(mesh, natural)
-    families: dict[Element, list[tuple[np.ndarray, ...]]] = {}
-    for element, rows, numbers in mesh.by_type():
-        child, corners = recipes[element]
-        sides = np.tile(_parent_sides(element.cell, child.cell, corners), (len(rows), 1))
-        family = (
-            numbering[element].reshape(-1, child.node_count),
-            np.repeat(numbers, len(corners)),
-            sides,
-        )
-        families.setdefault(child, []).append(family)
-    cells = {child: np.vstack([rows for rows, _, _ in parts]) for child, parts in families.items()}
-    parent, side = (
-        np.concatenate([f[k] for parts in families.values() for f in parts]) for k in (1, 2)
-    )
-    parent_facet = np.where(side >= 0, MOST_SIDES * parent[:, None] + side, -1)
+    nodes = NewNodes(mesh, natural)
+    families: dict[Element, list[Element]] = {}
+    for element in mesh.cells:
+        families.setdefault(recipes[element][0], []).append(element)
+    cells = {
+        child: np.vstack([nodes.numbers[e].reshape(-1, child.node_count) for e in parents])
+        for child, parents in families.items()
+    }
+    fine = Mesh(nodes.points, cells, allow_folds=mesh.allow_folds)
+    if mesh.regions or mesh.facet_sets:
+        _inherit_sets(mesh, fine, {e: recipes[e] for group in families.values() for e in group})
+    for name, old in mesh.node_sets.items():
+        fine.node_sets[name] = _grown(name, old, nodes.between(old), fine)
+    return fine
 
-    fine = Mesh(points, cells, allow_folds=mesh.allow_folds)
+
+def _inherit_sets(mesh: Mesh, fine: Mesh, recipes: Mapping[Element, Recipe]) -> None:
+    """Hand down the regions and facet sets. The recipes come in the order of the fine cells."""
+    numbers = {element: own for element, _, own in mesh.by_type()}
+    parents, sides = [], []
+    for element, (child, corners) in recipes.items():
+        parents.append(np.repeat(numbers[element], len(corners)))
+        table = _parent_sides(element.cell, child.cell, corners)
+        sides.append(np.tile(table, (len(numbers[element]), 1)))
+    parent, side = np.concatenate(parents), np.concatenate(sides)
     for name, old in mesh.regions.items():
         fine.regions[name] = np.flatnonzero(np.isin(parent, old))
     for name, old in mesh.facet_sets.items():
-        fine.facet_sets[name] = np.argwhere(np.isin(parent_facet, old @ (MOST_SIDES, 1)))
-    for name, old in mesh.node_sets.items():
-        fine.node_sets[name] = _grown(name, old, between, fine)
-    return fine
+        near = np.flatnonzero(np.isin(parent, old[:, 0]))
+        facet = np.where(side[near] >= 0, MOST_SIDES * parent[near, None] + side[near], -1)
+        which, own = np.nonzero(np.isin(facet, old @ (MOST_SIDES, 1)))
+        fine.facet_sets[name] = np.column_stack([near[which], own])
 
 
 def _parent_sides(cell: Cell, child: Cell, corners: np.ndarray) -> np.ndarray:
     """For each side of each child, the parent's side that it lies on, or -1."""
     table = np.full((len(corners), MOST_SIDES), -1)
-    for side, (own, members) in product(range(len(cell.facets)), enumerate(child.facets)):
+    for side in range(len(cell.facets)):
         origin, _, normal = cell.facet_frame(side)
-        table[np.isclose((corners[:, list(members)] - origin) @ normal, 0).all(axis=1), own] = side
+        on_side = np.isclose((corners - origin) @ normal, 0)
+        table[np.nonzero(on_side[:, child.facets].all(axis=2))] = side
     return table
 
 
-def _place_nodes(
-    mesh: Mesh, natural: Mapping[Element, np.ndarray]
-) -> tuple[np.ndarray, dict[Element, np.ndarray], np.ndarray]:
-    """Number the nodes wanted at natural coordinates of every cell, once each.
-
-    Returns all the points, the numbers wanted by each cell, and the corners around each new node.
-    """
-    keys, positions, known, picks = [], [], [], []
-    width = max(len(element.cell.corners) for element in mesh.cells)
-    for element, rows in mesh.cells.items():
-        wanted = natural[element].reshape(-1, mesh.dim)
-        xi, pick = np.unique(
-            np.vstack([element.node_points, wanted]) + 0.0, axis=0, return_inverse=True
-        )
-        pick = pick.ravel()  # NumPy 2.0.0 returns a column
-        old = np.full((len(rows), len(xi)), -1)
-        old[:, pick[: element.node_count]] = rows
-        keys.append(_node_keys(element, rows, xi, width))
-        positions.append((element.shape(xi) @ mesh.points[rows]).reshape(-1, mesh.dim))
-        known.append(old)
-        picks.append(pick[element.node_count :])
-    every_key, every_old = np.concatenate(keys), np.concatenate([old.ravel() for old in known])
-    labels = label_rows(every_key)
-    number = np.full(labels.max() + 1, -1)
-    number[labels[every_old >= 0]] = every_old[every_old >= 0]
-    fresh = np.sort(np.unique(labels, return_index=True)[1][number < 0])
-    number[labels[fresh]] = len(mesh.points) + np.arange(len(fresh))
-    numbers = np.split(
-        np.where(every_old >= 0, every_old, number[labels]),
-        np.cumsum([old.size for old in known])[:-1],
-    )
-    numbering = {
-        element: part.reshape(old.shape)[:, pick]
-        for element, part, old, pick in zip(mesh.cells, numbers, known, picks, strict=True)
-    }
-    points = np.vstack([mesh.points, np.concatenate(positions)[fresh]])
-    return points, numbering, every_key[fresh] // (SHARES + 1)
-
-
-def _node_keys(element: Element, rows: np.ndarray, xi: np.ndarray, width: int) -> np.ndarray:
-    """Name a point by the corners around it and their shares, so that neighbours agree on it."""
-    corners = rows[:, : len(element.cell.corners)]
-    same = corners[:, :, None] == corners[:, None, :]  # a collapsed cell repeats a corner
-    shares = np.rint(SHARES * corner_element(element).shape(xi) @ same).astype(int)
-    counted = (shares > 0) & ~np.triu(same, 1).any(axis=1)[:, None]
-    keys = np.full((len(rows), len(xi), width), -1)
-    keys[..., : corners.shape[1]] = np.where(counted, corners[:, None] * (SHARES + 1) + shares, -1)
-    return np.sort(keys.reshape(-1, width), axis=1)
-
-
-def _grown(name: str, nodes: np.ndarray, between: np.ndarray, fine: Mesh) -> np.ndarray:
+def _grown(name: str, nodes: np.ndarray, added: np.ndarray, fine: Mesh) -> np.ndarray:
     """A node set with the new nodes that lie between its members."""
-    joins = (np.isin(between, nodes) | (between < 0)).all(axis=1)
-    added = len(fine.points) - len(between) + np.flatnonzero(joins)
     grown = np.concatenate([nodes, added])
     if len(added) and fine.dim > 1:
         if "outer nodes" not in fine.memo:
