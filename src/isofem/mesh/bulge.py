@@ -11,12 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arguments import frozen
 from ..mapping.geometry import Geometry
 from ..mapping.small_matrices import adjugate
 from ..reference.catalogue import corner_element
 from .mesh import Mesh
-from .topology import WIDEST_FACET, boundary_facets
+from .topology import WIDEST_FACET, whole_boundary
 
 #: Neighbours that turn by more than the first angle meet in a corner; by less than the second,
 #: they lie in one plane.
@@ -39,9 +38,7 @@ class Facets(NamedTuple):
 
 def outer_facets(mesh: Mesh) -> list[Facets]:
     """The boundary of a plane or solid mesh, in groups."""
-    if "boundary" not in mesh.memo:
-        mesh.memo["boundary"] = frozen(boundary_facets(mesh))
-    cells, sides = mesh.memo["boundary"].T
+    cells, sides = whole_boundary(mesh).T
     groups = []
     for element, rows, numbers in mesh.by_type():
         for side, nodes in enumerate(element.facets):

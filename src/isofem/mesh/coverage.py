@@ -17,7 +17,7 @@ from ..mapping.small_matrices import adjugate
 from .mesh import Mesh
 from .probing import OFFSETS, Probe, along_arc
 from .selection import Where, names_facets
-from .topology import boundary_facets
+from .topology import boundary_facets, cells_touching
 
 #: Samples stand this share of the way from each corner to the centre, clear of a test's slack.
 INSET = 0.04
@@ -78,7 +78,7 @@ def check_cells(mesh: Mesh, where: Where | None) -> None:
     cut: list[np.ndarray] = []
     caught: list[np.ndarray] = []
     for element, rows, numbers in mesh.by_type():
-        some = probe.chosen[rows].any(axis=1)
+        some = cells_touching(rows, probe.chosen)
         xi = _inset(np.array(element.cell.corners, dtype=float))
         samples = mesh.geometry(element, rows[some], numbers[some]).position(xi)
         if (passes := probe.passes(samples)) is not None:
@@ -152,7 +152,7 @@ def _sides_near(mesh: Mesh, chosen: np.ndarray) -> Sides:
     """The boundary facets of the cells that have a chosen node."""
     near = np.zeros_like(chosen)
     for rows in mesh.cells.values():
-        near[rows[chosen[rows].any(axis=1)]] = True
+        near[rows[cells_touching(rows, chosen)]] = True
     cells, side_numbers = boundary_facets(mesh, near).T
     parts = []
     for element, all_rows, numbers in mesh.by_type():

@@ -1,4 +1,4 @@
-"""Finding equal sets of nodes quickly: repeated cells, and sides that no other cell shares.
+"""Finding equal sets of nodes quickly, such as repeated cells and sides that two cells share.
 
 Each node gets a random 64-bit number, and a set of nodes gets the sum of its members' numbers.
 Sorting these fingerprints is many times quicker than sorting rows. Among a million sets, the

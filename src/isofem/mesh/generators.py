@@ -23,6 +23,7 @@ from ..reference.properties import call_at
 from .limits import MAX_CELLS, require_room
 from .mesh import Mesh
 from .refinement import convert
+from .topology import cells_touching
 
 CUBES = {1: (Line2, Line3), 2: (Quad4, Quad8, Quad9), 3: (Hex8, Hex20)}
 SIDES = {
@@ -144,6 +145,6 @@ def _pieces(linear: Element) -> np.ndarray:
 
 
 def _facets_on(element: Element, cells: np.ndarray, on_side: np.ndarray) -> np.ndarray:
-    near = np.flatnonzero(on_side[cells].any(axis=1))
+    near = cells_touching(cells, on_side)
     which, side = np.nonzero(on_side[cells[near][:, element.facets]].all(axis=2))
     return np.column_stack([near[which], side])

@@ -11,12 +11,25 @@ MOST_SIDES = 6
 
 
 def label_rows(rows: np.ndarray) -> np.ndarray:
-    """A number for each row of integers, shared by equal rows; quicker than ``np.unique``."""
-    order = np.lexsort(rows.T)
-    ordered = rows[order]
-    labels = np.zeros(len(rows), dtype=np.intp)
-    labels[order[1:]] = np.cumsum((ordered[1:] != ordered[:-1]).any(axis=1))
-    return labels
+    """A number for each row of integers, shared by equal rows; quicker than ``np.unique``.
+
+    The columns are packed as the digits of one integer, since a flat array sorts far sooner.
+    """
+    keys, count = np.zeros(len(rows), dtype=np.int64), 1
+    for column in rows.T[::-1].astype(np.int64, order="C"):
+        low = int(column.min(initial=0))
+        base = int(column.max(initial=0)) - low + 1
+        if count * base >= 2**63:  # ranks are short, and in the same order
+            keys, count = _ranks(keys), len(rows)
+        if count * base >= 2**63:
+            column, low, base = _ranks(column), 0, len(rows)
+        keys, count = keys * base + (column - low), count * base
+    return _ranks(keys).astype(np.intp, copy=False)
+
+
+def _ranks(keys: np.ndarray) -> np.ndarray:
+    """For each key, how many distinct keys are less."""
+    return np.unique(keys, return_inverse=True)[1].astype(np.int64, copy=False)
 
 
 def facet_keys(corners: np.ndarray) -> np.ndarray:
@@ -28,10 +41,20 @@ def facet_keys(corners: np.ndarray) -> np.ndarray:
     return np.sort(keys, axis=1)
 
 
+def cells_touching(rows: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    """Which rows of nodes have some node in a mask, as rising row numbers."""
+    touching = np.zeros(len(rows), dtype=bool)
+    touching[np.flatnonzero(chosen.take(rows)) // rows.shape[1]] = True
+    return np.flatnonzero(touching)
+
+
 def all_facets(mesh: Mesh, among: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:
     """Every facet of every cell, and its key; or only those with all their nodes in a mask."""
     facets, keys = [], []
     for element, rows, numbers in mesh.by_type():
+        if among is not None:
+            near = cells_touching(rows, among)
+            rows, numbers = rows[near], numbers[near]
         for side, corners in enumerate(element.cell.facets):
             keep = (
                 slice(None) if among is None else among[rows[:, element.facets[side]]].all(axis=1)
@@ -48,6 +71,13 @@ def boundary_facets(mesh: Mesh, among: np.ndarray | None = None) -> np.ndarray:
     facets, keys = all_facets(mesh, among)
     labels = label_rows(keys)
     return facets[np.bincount(labels)[labels] == 1]
+
+
+def whole_boundary(mesh: Mesh) -> np.ndarray:
+    """All the `boundary_facets`. They are found once."""
+    if "boundary" not in mesh.memo:
+        mesh.memo["boundary"] = frozen(boundary_facets(mesh))
+    return mesh.memo["boundary"]
 
 
 def facet_nodes(mesh: Mesh, facets: np.ndarray) -> np.ndarray:
@@ -73,14 +103,50 @@ def connected_parts(mesh: Mesh) -> list[np.ndarray]:
 
 
 def _find_parts(mesh: Mesh) -> list[np.ndarray]:
-    from scipy.sparse.csgraph import connected_components
-
-    first = np.concatenate([np.repeat(rows[:, 0], rows.shape[1]) for rows in mesh.cells.values()])
-    other = np.concatenate([rows.ravel() for rows in mesh.cells.values()])
-    links = sparse.coo_array(
-        (np.ones(len(first), bool), (first, other)), shape=(len(mesh.points),) * 2
-    )
-    labels = connected_components(links, directed=False)[1]
+    labels = least_linked([rows.T.copy() for rows in mesh.cells.values()], len(mesh.points))
     nodes = np.flatnonzero(mesh.used)
     nodes = nodes[np.argsort(labels[nodes], kind="stable")]
     return np.split(nodes, np.flatnonzero(np.diff(labels[nodes])) + 1)
+
+
+def count_joined_groups(mesh: Mesh, shared: int) -> int:
+    """The number of groups, if cells are joined where they have ``shared`` corners in common."""
+    if ("joined groups", shared) not in mesh.memo:
+        corners = _corner_incidence(mesh)
+        common = (corners @ corners.T).tocoo()
+        joined = np.flatnonzero((common.data >= shared) & (common.row < common.col))
+        pairs = np.array([common.row[joined], common.col[joined]], dtype=np.intp)
+        firsts = least_linked([pairs], mesh.cell_count) == np.arange(mesh.cell_count)
+        mesh.memo["joined groups", shared] = int(firsts.sum())
+    return mesh.memo["joined groups", shared]
+
+
+def _corner_incidence(mesh: Mesh) -> sparse.csr_array:
+    """A row for each cell, with a 1 in the column of each of its corners."""
+    corners = [rows[:, : len(element.cell.corners)] for element, rows in mesh.cells.items()]
+    index = np.int32 if max(sum(c.size for c in corners), len(mesh.points)) < 2**31 else np.int64
+    widths = np.concatenate([[0], *(np.full(len(rows), rows.shape[1]) for rows in corners)])
+    nodes = np.concatenate([rows.astype(index) for rows in corners], axis=None)
+    incidence = sparse.csr_array((np.ones(len(nodes), np.int8), nodes, widths.cumsum(dtype=index)))
+    incidence.sum_duplicates()  # a collapsed cell repeats a corner
+    incidence.data[:] = 1
+    return incidence
+
+
+def least_linked(links: list[np.ndarray], count: int) -> np.ndarray:
+    """For each of ``count`` items, the least that it is linked to, directly or through others.
+
+    Each column of each table links its items. They all point to the least of them, the pointers
+    are followed to their ends, and the links that still join different ends go round again.
+    """
+    least = np.arange(count)
+    while any(table.size for table in links):
+        for table in links:
+            lowest = table.min(axis=0)
+            for items in table:
+                np.minimum.at(least, items, lowest)
+        while not np.array_equal(further := least.take(least), least):
+            least = further
+        ends = [least.take(table) for table in links]
+        links = [table.compress((table != table[0]).any(axis=0), axis=1) for table in ends]
+    return least

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
 from ..assembly.assemble import assemble_blocks
 from ..assembly.blocks import Block
 from ..element.spectrum import canonical_basis, rigid_body_modes
 from ..errors import SingularModelError, name_some
 from ..mesh.mesh import Mesh
-from ..mesh.topology import connected_parts
+from ..mesh.topology import connected_parts, count_joined_groups
 from ..reference.properties import POSITION_NAMES
 
 
@@ -18,8 +17,11 @@ def require_supports(mesh: Mesh, held: np.ndarray, thermal: bool) -> None:
     """Raise unless the held unknowns stop every rigid motion of every connected part."""
     parts = connected_parts(mesh)
     for nodes in parts:
+        few = _telling_nodes(mesh.points, held, nodes)
+        if not len(_free_rigid_motions(mesh.points[few], held[few])):
+            continue
         modes = _free_rigid_motions(mesh.points[nodes], held[nodes])
-        if not len(modes):
+        if not len(modes):  # it was on the very edge of being held
             continue
         whole = np.zeros(held.shape)
         whole[nodes] = _normalised(modes[0])
@@ -42,21 +44,17 @@ def has_no_mechanism(blocks: Sequence[Block]) -> bool:
 
     That is so if no element has another, and the cells of each part are joined by whole sides.
     """
-    from scipy.sparse.csgraph import connected_components
-
     mesh = blocks[0].mesh
     if not all(block.method.is_stable(block.element) for block in blocks):
         return False
-    corners = [rows[:, : len(element.cell.corners)] for element, rows in mesh.cells.items()]
-    pointer = np.cumsum(
-        np.concatenate([[0], *(np.full(len(rows), rows.shape[1]) for rows in corners)])
-    )
-    nodes = np.concatenate([rows.ravel() for rows in corners])
-    incidence = sparse.csr_array((np.ones(len(nodes), np.int8), nodes, pointer))
-    incidence.sum_duplicates()
-    incidence.data[:] = 1
-    joined = incidence @ incidence.T >= blocks[0].components
-    return bool(connected_components(joined, directed=False)[0] == len(connected_parts(mesh)))
+    return count_joined_groups(mesh, blocks[0].components) == len(connected_parts(mesh))
+
+
+def _telling_nodes(points: np.ndarray, held: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+    """The few nodes that decide whether a part can move: those held, and those that span it."""
+    axes = points.take(nodes, axis=0).T.copy()
+    supported = np.flatnonzero(held.take(nodes, axis=0)) // held.shape[1]
+    return nodes[np.unique(np.concatenate([supported, axes.argmin(axis=1), axes.argmax(axis=1)]))]
 
 
 def _free_rigid_motions(points: np.ndarray, held: np.ndarray) -> np.ndarray:

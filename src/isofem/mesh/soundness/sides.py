@@ -106,9 +106,13 @@ def _gather(
     """What `Sides` needs of the facets that belong to cells of one type."""
     facets = facets[(facets[:, 0] >= numbers[0]) & (facets[:, 0] <= numbers[-1])]
     rows, side = rows[facets[:, 0] - numbers[0]], facets[:, 1]
-    coords = mesh.points.take(rows, axis=0)
-    terms = _weights(element)[side] @ (coords - coords[:, :1])
-    terms[:, 0] += coords[:, 0]
+    terms = np.empty((len(rows), len(POWERS[mesh.dim]) + 1, mesh.dim))
+    for number, weights in enumerate(_weights(element)):
+        here = np.flatnonzero(side == number)
+        coords = mesh.points.take(rows[here].T, axis=0)
+        blends = np.tensordot(weights, coords - coords[0], axes=1)
+        blends[0] += coords[0]
+        terms[here] = blends.swapaxes(0, 1)
     own = np.take_along_axis(rows, element.facets[side], axis=1)
     count, most = len(element.cell.facets[0]), max(e.facets.shape[1] for e in mesh.cells)
     nodes = own[:, [k if k < own.shape[1] else 0 for k in range(most)]]
