@@ -18,6 +18,9 @@ from ..reference.quadrature import Gauss, Rule
 from .batch import thickness_field
 from .fields import Field, split_components
 
+#: Long batches go through in pieces of this many quadrature points, which stay in the cache.
+SAMPLES_AT_ONCE = 2**14
+
 
 def body_forces(
     element: Element,
@@ -51,9 +54,14 @@ def volume_loads(
     element = geometry.element
     varying = (not thickness.is_uniform) + any(not part.is_uniform for part in load)
     xi, weights = load_rule(rule, element, varying).points_and_weights(element)
-    volume = weights * determinant(geometry.jacobian(xi)) * thickness.sample(geometry, xi)
-    N = element.shape(xi)
-    return np.stack([(volume * part.sample(geometry, xi)) @ N for part in load], axis=-1)
+    N, loads = element.shape(xi), np.empty((len(load), len(geometry), element.node_count))
+    step = max(1, SAMPLES_AT_ONCE // len(xi))
+    for piece in (slice(start, start + step) for start in range(0, len(geometry), step)):
+        cells = geometry[piece]
+        volume = weights * determinant(cells.jacobian(xi)) * thickness[piece].sample(cells, xi)
+        for total, part in zip(loads, load, strict=True):
+            np.matmul(volume * part[piece].sample(cells, xi), N, out=total[piece])
+    return np.moveaxis(loads, 0, -1)
 
 
 def load_rule(rule: Any, element: Element, varying: int) -> Rule:

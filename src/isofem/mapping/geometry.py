@@ -3,7 +3,7 @@ r"""The isoparametric map :math:`x(\xi) = \sum_i N_i(\xi)\,x_i`, for many elemen
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from ..reference.element import Element, require_element
 from .small_matrices import adjugate, determinant
 
 EPSILON = float(np.finfo(float).eps)
+#: The derivatives at this many points or fewer are remembered.
+FEW_POINTS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,14 +91,18 @@ class Geometry:
         return self.coords - self.coords[:, :1]
 
     @cached_property
+    def _local_by_axis(self) -> np.ndarray:
+        return _from_first_node(self.coords)
+
+    @cached_property
     def size(self) -> np.ndarray:
         """A length typical of each element."""
-        return np.abs(self.local).max(axis=(1, 2))
+        return np.abs(self._local_by_axis).max(axis=(0, 1))
 
     @cached_property
     def blur(self) -> np.ndarray:
         """The distance by which round-off may have moved each element's nodes."""
-        return 4 * EPSILON * (np.abs(self.coords[:, 0]).max(axis=1) + self.size)
+        return 4 * EPSILON * (np.abs(self.coords[:, 0].T, order="C").max(axis=0) + self.size)
 
     @cached_property
     def determinant_noise(self) -> np.ndarray:
@@ -126,10 +132,14 @@ class Geometry:
 
     def jacobian(self, xi: np.ndarray) -> np.ndarray:
         r"""The matrices :math:`J_{ka} = \partial x_a/\partial\xi_k`."""
-        dN = self.element.derivatives(xi)
-        if dN.ndim == 4:
-            return dN @ self.local[:, None]
-        return np.tensordot(self.local, dN, axes=(1, 2)).transpose(0, 2, 3, 1)
+        return self._natural_derivatives(self._local_by_axis, xi)
+
+    def _natural_derivatives(self, by_axis: np.ndarray, xi: np.ndarray) -> np.ndarray:
+        """∂v/∂ξ, shape ``(elements, points, dim, components)``, of `_from_first_node` values."""
+        if xi.ndim == 3:
+            return self.element.derivatives(xi) @ np.ascontiguousarray(by_axis.T)[:, None]
+        flat = _derivative_rows(self.element, xi) @ by_axis
+        return flat.reshape(len(by_axis), self.element.dim, len(xi), len(self)).T
 
     def inverse_jacobian(self, xi: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The inverse of J and the determinant of J, which must be positive."""
@@ -152,6 +162,37 @@ class Geometry:
         """
         inverse, det = self.inverse_jacobian(xi)
         return inverse @ self.element.derivatives(xi), det
+
+    def gradient_of(self, nodal: np.ndarray, xi: np.ndarray) -> np.ndarray:
+        r"""The gradient :math:`\partial v_c/\partial x_a` of a field, in row a and column c.
+
+        ``nodal`` has shape ``(elements, nodes, components)``.
+        """
+        inverse, _ = self.inverse_jacobian(xi)
+        natural = self._natural_derivatives(_from_first_node(nodal), xi)
+        return np.einsum("eqak,eqkc->eqac", inverse, natural)
+
+
+def _derivative_rows(element: Element, xi: np.ndarray) -> np.ndarray:
+    """∂N/∂ξ, with a row for each direction and point. Each piece of a batch asks for the same."""
+    find = _rows_at if len(xi) <= FEW_POINTS else _rows_at.__wrapped__
+    return find(element, np.asarray(xi, dtype=float).tobytes())
+
+
+@lru_cache(maxsize=128)
+def _rows_at(element: Element, xi: bytes) -> np.ndarray:
+    dN = element.derivatives(np.frombuffer(xi).reshape(-1, element.dim))
+    return frozen(dN.swapaxes(0, 1).reshape(-1, element.node_count))
+
+
+def _from_first_node(nodal: np.ndarray) -> np.ndarray:
+    """Values less those of the first node, transposed to ``(components, nodes, elements)``.
+
+    With the elements last in memory, NumPy's loops are long ones, and several times quicker.
+    """
+    by_axis = nodal.T.copy()
+    by_axis -= by_axis[:, :1].copy()
+    return by_axis
 
 
 class SharedGeometry(Geometry):

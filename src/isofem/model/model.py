@@ -13,7 +13,7 @@ from ..arguments import finite_array
 from ..assembly.assemble import assemble_blocks, scatter
 from ..assembly.blocks import Block, ByRegion, split_mesh
 from ..element.facets import FacetRule
-from ..element.fields import split_components
+from ..element.fields import Field, split_components
 from ..element.loads import volume_loads
 from ..element.methods.base import MethodLike
 from ..errors import IsofemError, name_some
@@ -267,7 +267,7 @@ class Model:
         check_facets(self.mesh, where)
         for block in self.blocks:
             for side in np.unique(sides):
-                chosen = np.flatnonzero(np.isin(block.numbers, cells[sides == side]))
+                chosen = block.find(cells[sides == side])[1]
                 if len(chosen):
                     batch = block.batch[chosen]
                     yield block, chosen, FacetRule(batch.geometry, batch.thickness, side)
@@ -286,16 +286,15 @@ class Model:
         check_cells(self.mesh, where)
         parts, loads = split_components(load, self.loads.shape[1], name), []
         for block in self.blocks:
-            inside = np.flatnonzero(np.isin(block.numbers, cells))
-            for piece in block.batch[inside].pieces():
-                chosen = inside[piece]
-                batch, fields = block.batch[chosen], [block.field(p, name, chosen) for p in parts]
-                loads.append(
-                    (block.rows[chosen], volume_loads(batch.geometry, fields, batch.thickness))
-                )
+            chosen = slice(None) if where is None else block.find(cells)[1]
+            if len(rows := block.rows[chosen]):
+                geometry = self.mesh.geometry(block.element, rows, block.numbers[chosen])
+                fields = [Field.of(block.gather(p, name, chosen), name, geometry) for p in parts]
+                loads.append((rows, volume_loads(geometry, fields, block.batch.thickness[chosen])))
         self._add(loads)
 
     def _add(self, loads: list[tuple[np.ndarray, np.ndarray]]) -> None:
         """Add element loads only once all are formed, so that an error changes nothing."""
         for rows, values in loads:
-            np.add.at(self.loads, rows, values)
+            for component, totals in enumerate(self.loads.T):  # add.at is quick only on flat arrays
+                np.add.at(totals, rows.ravel(), values[..., component].ravel())
