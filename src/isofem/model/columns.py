@@ -1,10 +1,11 @@
 """Results by name, as they appear in tables, plots and files."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 import numpy as np
 
+from ..errors import IsofemError
 from ..mesh.locate import Location, interpolate_at
 from ..reference.element import Element
 from ..reference.materials import STRAIN_AXES
@@ -13,6 +14,8 @@ from .evaluation import Evaluator
 from .recovery import PLACES, Quantity, block_strains, block_stresses, principal_stresses, von_mises
 
 Columns = dict[str, np.ndarray]
+#: Columns that are computed only when they are called.
+Recipes = dict[str, Callable[[], np.ndarray]]
 
 PAIRS = [POSITION_NAMES[i] + POSITION_NAMES[j] for i, j in STRAIN_AXES[3]]
 STRESS_NAMES = [f"s{pair}" for pair in PAIRS]
@@ -27,13 +30,14 @@ def node_columns(solved: Evaluator, reactions: np.ndarray, quiet: bool) -> Colum
     first, further = _derived(
         solved, lambda each: solved.at_nodes(each, quiet=quiet or each is block_strains)
     )
-    return _unknowns(solved, unknowns) | first | forces | further
+    return _unknowns(solved, unknowns) | _computed(first) | forces | _computed(further)
 
 
 def point_columns(solved: Evaluator, found: Location) -> Columns:
     """Every result at points, averaged within each point's own material."""
     first, further = _derived(solved, partial(solved.at_points, found=found, averaged=True))
-    return _unknowns(solved, interpolate_at(solved.mesh, solved.unknowns, found)) | first | further
+    unknowns = _unknowns(solved, interpolate_at(solved.mesh, solved.unknowns, found))
+    return unknowns | _computed(first | further)
 
 
 def centre_columns(solved: Evaluator) -> Columns:
@@ -44,17 +48,27 @@ def centre_columns(solved: Evaluator) -> Columns:
         return np.concatenate([e.shape(e.centre) @ values for e, values in own.items()])
 
     first, further = _derived(solved, at_centres)
-    return first | further
+    return _computed(first | further)
 
 
-def cell_columns(solved: Evaluator) -> dict[str, dict[Element, np.ndarray]]:
-    """Every result at the nodes of each cell, averaged within the cell's own material."""
+def cell_columns(solved: Evaluator, names: Sequence[str]) -> dict[str, dict[Element, np.ndarray]]:
+    """The named results, or all, at the nodes of each cell, averaged within its own material."""
+    unknowns = _unknowns(solved, solved.unknowns.take(solved.sides.node, axis=0))
     first, further = _derived(solved, lambda each: solved.averages(each).values)
-    columns = _unknowns(solved, solved.unknowns[solved.sides.node]) | first | further
+    recipes: Recipes = {name: values.copy for name, values in unknowns.items()}
+    recipes |= first | further
+    for name in names:
+        if name not in recipes:
+            raise IsofemError(f"There is no result {name!r}; give one of {', '.join(recipes)}.")
+    columns = _computed({name: recipes[name] for name in names or recipes})
     sides = solved.by_type(solved.sides.rows)
     return {
         name: {e: values[rows] for e, rows in sides.items()} for name, values in columns.items()
     }
+
+
+def _computed(recipes: Recipes) -> Columns:
+    return {name: recipe() for name, recipe in recipes.items()}
 
 
 def _unknowns(solved: Evaluator, values: np.ndarray) -> Columns:
@@ -67,13 +81,20 @@ def _vector(letter: str, vectors: np.ndarray) -> Columns:
 
 def _derived(
     solved: Evaluator, evaluate: Callable[[Quantity], np.ndarray]
-) -> tuple[Columns, Columns]:
+) -> tuple[Recipes, Recipes]:
     """The model's own stresses with von Mises; then σ_zz, principal stresses and strains."""
-    stress, dim = evaluate(block_stresses), solved.mesh.dim
+    stress, strain = (cache(partial(evaluate, each)) for each in (block_stresses, block_strains))
+    principal, dim = cache(lambda: principal_stresses(stress())), solved.mesh.dim
     if solved.thermal:
-        return _vector("q", stress), {}
-    first = {STRESS_NAMES[k]: stress[:, k] for k in PLACES[dim]} | {"von_mises": von_mises(stress)}
-    further = {"szz": stress[:, 2]} if dim == 2 else {}
-    further |= dict(zip(("s1", "s2", "s3"), principal_stresses(stress).T, strict=True))
-    strain, places = evaluate(block_strains), [0, 1, 2, 3] if dim == 2 else PLACES[dim]
-    return first, further | {STRAIN_NAMES[k]: strain[:, k] for k in places}
+        return _picked(stress, [f"q{axis}" for axis in POSITION_NAMES], range(dim)), {}
+    first = _picked(stress, STRESS_NAMES, PLACES[dim]) | {"von_mises": lambda: von_mises(stress())}
+    further = _picked(stress, STRESS_NAMES, [2] if dim == 2 else [])
+    further |= _picked(principal, ("s1", "s2", "s3"), range(3))
+    return first, further | _picked(strain, STRAIN_NAMES, range(4) if dim == 2 else PLACES[dim])
+
+
+def _picked(
+    table: Callable[[], np.ndarray], names: Sequence[str], places: Sequence[int]
+) -> Recipes:
+    """Some columns of a table, under the names at the same places."""
+    return {names[place]: partial(lambda k: table()[:, k], place) for place in places}

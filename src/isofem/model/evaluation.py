@@ -51,8 +51,8 @@ class Evaluator:
         result = {}
         for element in self.mesh.cells:
             own = [k for k, block in enumerate(self.blocks) if block.element == element]
-            order = np.argsort(np.concatenate([self.blocks[k].numbers for k in own]))
-            result[element] = np.concatenate([parts[k] for k in own])[order]
+            order = np.argsort(np.concatenate([self.blocks[k].numbers for k in own]), kind="stable")
+            result[element] = np.concatenate([parts[k] for k in own]).take(order, axis=0)
         return result
 
     def averages(self, quantity: Quantity, region: Where | None = None) -> Averages:

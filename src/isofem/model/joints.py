@@ -25,17 +25,21 @@ class Sides(NamedTuple):
     """The sides of the nodes: one for each material that meets there, so most nodes have one.
 
     ``rows`` holds each block's cells with sides in place of nodes, and ``node`` each side's node.
+    ``shared`` lists the sides that lie on joints, where a node has several.
     """
 
     rows: list[np.ndarray]
     node: np.ndarray
+    shared: np.ndarray
 
 
 def find_sides(blocks: Sequence[Block]) -> Sides:
     """Split each node into as many sides as there are materials and thicknesses around it."""
     nodes = _joined(blocks, [block.rows for block in blocks])
     kinds = [type(block.material) for block in blocks]
-    sides = _split(nodes, _joined(blocks, [kinds.index(kind) for kind in kinds]), 0 * nodes)
+    sides = nodes
+    if len(set(kinds)) > 1:
+        sides = _split(nodes, _joined(blocks, [kinds.index(kind) for kind in kinds]), 0 * nodes)
     for name in dict.fromkeys(name for block in blocks for name in block.properties):
         samples = [_at_nodes(block, name) for block in blocks]
         if np.ptp([bound(v) for v, _ in samples for bound in (np.min, np.max)]) == 0:
@@ -43,9 +47,11 @@ def find_sides(blocks: Sequence[Block]) -> Sides:
         values, doubt = (_joined(blocks, parts) for parts in zip(*samples, strict=True))
         share = ROUND_OFF + _in_grading(blocks, name, nodes, values) * GRADING_STEP / 2
         sides = _split(sides, values, doubt + share * np.abs(values))
+    if sides is nodes:
+        return Sides([block.rows for block in blocks], np.arange(nodes.max() + 1), nodes[:0].copy())
     node = np.zeros(sides.max() + 1, dtype=nodes.dtype)
     node[sides] = nodes
-    return Sides(_by_block(blocks, sides), node)
+    return Sides(_by_block(blocks, sides), node, np.flatnonzero(np.bincount(node)[node] > 1))
 
 
 def _split(groups: np.ndarray, values: np.ndarray, doubt: np.ndarray) -> np.ndarray:

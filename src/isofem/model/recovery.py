@@ -1,6 +1,9 @@
-"""Stresses and strains: at Gauss points, extrapolated to nodes, and averaged."""
+"""Stresses and strains: at Gauss points, and extrapolated to nodes.
 
-from collections.abc import Callable, Sequence
+Large arrays are in Fortran's order, with the cells running fastest, so that NumPy's loops are long.
+"""
+
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -43,7 +46,7 @@ def block_strains(
 
     def strains(batch: Batch, u: np.ndarray, xi: np.ndarray) -> np.ndarray:
         stress = block.method.stresses(batch, u, xi)
-        return (np.linalg.inv(batch.moduli_at(xi)) @ stress[..., None])[..., 0]
+        return np.einsum("...st,...t->...s", np.linalg.inv(batch.moduli_at(xi)), stress, order="F")
 
     batch, own = _by_pieces(strains, block, displacement, xi, chosen)
     if block.material.thermal:
@@ -66,15 +69,15 @@ def _by_pieces(
     chosen: np.ndarray,
 ) -> tuple[Batch, np.ndarray]:
     batch = block.batch[chosen]
-    u = displacement[block.rows[chosen]].reshape(len(batch), batch.dofs)
-    own = np.empty((len(batch), xi.shape[-2], len(batch.operator)))
+    u = displacement.take(block.rows.take(chosen, axis=0), axis=0).reshape(len(batch), batch.dofs)
+    own = np.empty((len(batch), xi.shape[-2], len(batch.operator)), order="F")
     for piece in batch.pieces():
         own[piece] = compute(batch[piece], u[piece], xi[piece] if xi.ndim == 3 else xi)
     return batch, own
 
 
 def _all_six(own: np.ndarray, dim: int) -> np.ndarray:
-    six = np.zeros((*own.shape[:-1], 6))
+    six = np.zeros((*own.shape[:-1], 6), order="F")
     six[..., PLACES[dim]] = own
     return six
 
@@ -85,7 +88,8 @@ def extrapolated(
     """A quantity at the nodes of some cells, from its values at the Gauss points."""
     rule = block.method.stress_rule(block.element)
     points, _ = rule.points_and_weights(block.element)
-    return extrapolation(block.element, rule) @ quantity(block, displacement, points, chosen)
+    values = quantity(block, displacement, points, chosen)
+    return (extrapolation(block.element, rule) @ values.T).T
 
 
 @cache
@@ -102,27 +106,23 @@ def extrapolation(element: Element, rule: Rule) -> np.ndarray:
     return np.tile(weights / weights.sum(), (element.node_count, 1))
 
 
-def average_at_nodes(
-    rows: Sequence[np.ndarray], values: Sequence[np.ndarray], count: int
-) -> np.ndarray:
-    """The mean, over the cells that meet at each node, of their values there; NaN if none do."""
-    nodes = np.concatenate([part.ravel() for part in rows])
-    table = np.concatenate([part.reshape(-1, part.shape[-1]) for part in values])
-    sums = np.column_stack([np.bincount(nodes, column, count) for column in table.T])
-    meeting = np.bincount(nodes, minlength=count)[:, None]
-    return np.divide(sums, meeting, out=np.full_like(sums, np.nan), where=meeting > 0)
-
-
 def von_mises(stress: np.ndarray) -> np.ndarray:
     """The von Mises stress, from components xx, yy, zz, xy, yz, zx."""
-    normal, shear = stress[..., :3], stress[..., 3:]
-    differences = normal - np.roll(normal, 1, axis=-1)
-    return np.sqrt((differences**2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1))
+    xx, yy, zz, xy, yz, zx = np.moveaxis(stress, -1, 0)
+    differences = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
+    return np.sqrt(differences / 2 + 3 * (xy**2 + yz**2 + zx**2))
 
 
 def principal_stresses(stress: np.ndarray) -> np.ndarray:
     """The three principal stresses, largest first, from components xx, yy, zz, xy, yz, zx."""
-    tensor = np.zeros((*stress.shape[:-1], 3, 3))
-    for k, (i, j) in enumerate(STRAIN_AXES[3]):
-        tensor[..., i, j] = tensor[..., j, i] = np.nan_to_num(stress[..., k])
-    return np.where(np.isnan(stress[..., :1]), np.nan, np.linalg.eigvalsh(tensor)[..., ::-1])
+    known = np.where(np.isnan(stress), 0, stress)
+    xx, yy, zz, xy, yz, zx = np.moveaxis(known, -1, 0)
+    if yz.any() or zx.any():
+        tensor = np.zeros((*stress.shape[:-1], 3, 3))
+        for k, (i, j) in enumerate(STRAIN_AXES[3]):
+            tensor[..., i, j] = tensor[..., j, i] = known[..., k]
+        rising = np.linalg.eigvalsh(tensor)
+    else:  # z is a principal direction, and Mohr's circle gives the other two
+        centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+        rising = np.sort(np.stack([centre - radius, centre + radius, zz], axis=-1))
+    return np.where(np.isnan(stress[..., :1]), np.nan, rising[..., ::-1])

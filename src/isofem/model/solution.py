@@ -176,12 +176,13 @@ class Solution:
             warn_of_gaps(self.mesh)
         return node_columns(self._solved, self.reactions, quiet)
 
-    def element_results(self) -> dict[str, dict[Element, np.ndarray]]:
+    def element_results(self, *names: str) -> dict[str, dict[Element, np.ndarray]]:
         """The nodal results as each cell has them, so that a joint keeps the values of both sides.
 
         Each name has an array ``(cells, nodes)`` for each element type, as `plot.field` takes.
+        If ``names`` are given, only those results are computed.
         """
-        return cell_columns(self._solved)
+        return cell_columns(self._solved, names)
 
     def centre_results(self) -> dict[str, np.ndarray]:
         """Each cell's own stresses and strains at its centre, by name, with no averaging."""

@@ -48,8 +48,10 @@ class Method(ABC):
 
     def stresses(self, batch: Batch, displacement: np.ndarray, xi: np.ndarray) -> np.ndarray:
         """σ = D B u at natural coordinates, for displacements of shape ``(elements, dofs)``."""
-        B, _ = batch.strain_matrix(xi)
-        return (batch.moduli_at(xi) @ (B @ displacement[:, None, :, None]))[..., 0]
+        nodal = displacement.reshape(len(batch), batch.element.node_count, batch.operator.shape[1])
+        gradient = batch.geometry.gradient_of(nodal, xi)
+        strain = np.einsum("sca,eqac->eqs", batch.operator, gradient, order="F")  # B u, without B
+        return np.einsum("eqst,eqt->eqs", batch.moduli_at(xi), strain, order="F")
 
     def scheme(self, batch: Batch) -> Scheme | None:
         """The samples and tables of `matrices`, if it has that form; the fast kernels need it."""
