@@ -20,6 +20,7 @@ from matplotlib.quiver import Quiver
 from matplotlib.text import Annotation, Text
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
+from ..plot.raster import Raster, RasterBands
 from ..plot.surface import Surface
 
 #: An artist with this ``gid`` shows round-off itself, so its numbers belong to one processor.
@@ -169,6 +170,27 @@ def _surface(surface: Surface) -> Iterator[Mark]:
     yield Mark(style, surface.corners, weights=0)  # for the extent
 
 
+def _painted_faces(raster: Raster) -> Iterator[Mark]:
+    look, shades = _colours(raster, raster.first_faces[-1], raster.face_colours())
+    edge = " ".join(map(_hex, raster.get_edgecolor()[:1]))
+    yield from _painted(raster, f"painted faces {look} {edge}", shades)
+
+
+def _painted_bands(bands: RasterBands) -> Iterator[Mark]:
+    """The mean of a face's nodal values stands for its colours."""
+    groups = zip(bands.groups, bands.values, strict=True)
+    means = np.concatenate([values[faces.nodes].mean(axis=0) for faces, values in groups])
+    places = np.interp(means, bands.levels[[0, -1]], (0, 7))
+    look = ">".join(map(_hex, bands.get_cmap()([0.0, 0.4, 1.0])))
+    yield from _painted(bands, f"painted bands {_span(bands.levels)} {look}", places[:, None])
+
+
+def _painted(raster: Raster, style: str, shades: np.ndarray) -> Iterator[Mark]:
+    yield Mark(style, raster.planes()[0], shades, weights=100 / len(shades))
+    for rows in raster.rows:
+        yield Mark(style, raster.points[np.unique(rows)], weights=0)  # for the extent
+
+
 def _colours(artist: Any, count: int, fixed: Any = "none") -> tuple[str, np.ndarray]:
     """A few colours of the artist's scale, and each item's place in it; or each item's colour."""
     if artist.get_array() is None:
@@ -204,6 +226,8 @@ READERS: dict[Any, Any] = {
     Text: _text,
     AxesImage: _image,
     Surface: _surface,
+    RasterBands: _painted_bands,
+    Raster: _painted_faces,
     Poly3DCollection: _faces,
     ContourSet: _contours,
     Quiver: _arrows,

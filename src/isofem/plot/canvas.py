@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
 
 from ..errors import IsofemError
 from ..mesh.mesh import Mesh
-from ..mesh.topology import boundary_facets
+from ..mesh.topology import whole_boundary
 from ..reference.cells import Cell
 from ..reference.element import Element
 
@@ -52,9 +53,18 @@ class Faces(NamedTuple):
     origin: np.ndarray
     tangents: np.ndarray
 
+    @property
+    def nodes(self) -> np.ndarray:
+        """Which of the element's nodes lie on the face."""
+        return np.abs(self.shape(self.cell.grid(4))).max(axis=0) > 1e-9
+
+    def shape(self, points: np.ndarray) -> np.ndarray:
+        """The element's shape functions at points of the face's own reference cell."""
+        return self.element.shape(self.origin + points @ self.tangents)
+
     def interpolate(self, nodal: np.ndarray, points: np.ndarray) -> np.ndarray:
         """Values ``(cells, nodes, components)`` at points of the face's own reference cell."""
-        return self.element.shape(self.origin + points @ self.tangents) @ nodal[self.chosen]
+        return self.shape(points) @ nodal[self.chosen]
 
     def outline(self, steps: int) -> np.ndarray:
         """Points once around the face, with ``steps`` along each edge."""
@@ -65,7 +75,7 @@ class Faces(NamedTuple):
 
 def visible_faces(mesh: Mesh) -> Iterator[Faces]:
     """All the cells of a line or plane mesh; the boundary of a solid one."""
-    boundary = boundary_facets(mesh) if mesh.dim == 3 else None
+    boundary = whole_boundary(mesh) if mesh.dim == 3 else None
     for element, rows, numbers in mesh.by_type():
         cell = element.cell
         if boundary is None:
@@ -75,6 +85,21 @@ def visible_faces(mesh: Mesh) -> Iterator[Faces]:
         for side in range(len(cell.facets)):
             chosen = np.flatnonzero(np.isin(numbers, boundary[boundary[:, 1] == side, 0]))
             yield Faces(element, chosen, cell.facet_cell, *cell.facet_frame(side)[:2])
+
+
+def small_simplices(cell: Cell, steps: int) -> tuple[np.ndarray, np.ndarray]:
+    """A grid of points on a line or plane cell, and the segments or triangles that join them."""
+    index = np.arange((steps + 1) ** cell.dim).reshape((steps + 1,) * cell.dim)
+    if cell.dim == 1:
+        return cell.grid(steps + 1), np.column_stack([index[:-1], index[1:]])
+    a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
+    return cell.grid(steps + 1), np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+
+
+def banded_colours(levels: np.ndarray, cmap: str) -> tuple[ListedColormap, BoundaryNorm]:
+    """A colour map and a norm that give each band between the levels the colour of its middle."""
+    middles = Normalize(levels[0], levels[-1])((levels[1:] + levels[:-1]) / 2)
+    return ListedColormap(plt.get_cmap(cmap)(middles)), BoundaryNorm(levels, len(middles))
 
 
 def smoothness(mesh: Mesh) -> int:

@@ -20,7 +20,7 @@ from ..mesh.mesh import Mesh
 from ..reference.element import Element, require_element
 from ..reference.quadrature import Rule, full_rule
 from . import fields, meshes
-from .canvas import ACCENT, FAINT, INK, axis_for, on_page, true_to_scale
+from .canvas import ACCENT, FAINT, INK, axis_for, on_page, small_simplices, true_to_scale
 
 
 def element(
@@ -131,7 +131,7 @@ def jacobian(
             "det J is drawn for line and plane elements; for solids, use element_quality."
         )
     ax = axis_for(ax, element.dim)
-    xi, triangles = fields.small_simplices(element.cell, 60)
+    xi, triangles = small_simplices(element.cell, 60)
     det = jacobian_determinant(element, alone.points, xi)
     points = xi if natural else physical_coordinates(element, alone.points, xi)
     if element.dim == 1:

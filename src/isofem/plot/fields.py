@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
@@ -15,12 +16,15 @@ from ..arguments import finite_array, real_array
 from ..errors import IsofemError
 from ..mesh.mesh import Mesh, require_mesh
 from ..model.solution import Solution
-from ..reference.cells import Cell
 from ..reference.element import Element
 from ..reference.properties import PerElement, Property, values_at
-from .canvas import INK, axis_for, smoothness, true_to_scale, visible_faces
-from .meshes import outlines
-from .surface import Surface
+from .canvas import INK, axis_for, small_simplices, smoothness, true_to_scale, visible_faces
+from .meshes import add_raster, outlines
+from .raster import RasterBands, is_large
+from .surface import EDGE, Surface
+
+Nodal = Mapping[Element, np.ndarray]
+Limits = tuple[float, float] | None
 
 
 def field(
@@ -42,6 +46,9 @@ def field(
 
     With a solution in place of the mesh, ``values`` may name a result, such as ``"von_mises"``.
     Each material is then drawn with its own averages, so that a joint shows its jump.
+
+    A mesh of over 5000 cells is painted by pixels, afresh for each view and resolution. Its edges
+    fade out where they are too close to be told apart.
     """
     if isinstance(values, str):
         label = label or values
@@ -49,37 +56,58 @@ def field(
     mesh = mesh.mesh if isinstance(mesh, Solution) else mesh
     ax = axis_for(ax, require_mesh(mesh).dim)
     nodal = _values_in_cells(mesh, values)
-    pieces, owners = _pieces(mesh, nodal)
     if mesh.dim == 1:
-        ax.add_collection(LineCollection(list(pieces), colors=INK))
+        ax.add_collection(LineCollection(list(_pieces(mesh, nodal)[0]), colors=INK))
         ax.set_ylabel(label)
         ax.autoscale_view()
         return ax
-    known = np.isfinite(pieces).all(axis=(1, 2))
-    pieces, owners = pieces[known], owners[known]
-    if not len(pieces):
-        raise IsofemError("values is NaN in every cell, so there is nothing to draw.")
-    span = pieces[..., -1] if limits is None else finite_array(limits, "limits")
-    levels = round_levels(span.min(), span.max())
-    pieces[..., -1] += 1e-9 * np.ptp(levels)  # or round-off speckles a cell that lies on a level
-    if mesh.dim == 2:
-        colours = _draw_plane(ax, pieces, outlines(mesh) if edges else [], levels, cmap)
-    else:
-        colours = Surface(mesh, pieces, owners, levels, cmap, edges)
-        ax.add_collection(colours, autolim=False)
+    draw = _paint_bands if is_large(mesh) else _draw_bands
+    colours = draw(ax, mesh, nodal, limits, cmap, edges)
     if colorbar:
         bar = ax.inset_axes((1.2, 0.15, 0.035, 0.7) if mesh.dim == 3 else (1.04, 0, 0.04, 1))
         ax.figure.colorbar(colours, cax=bar, label=label)
     return true_to_scale(ax, mesh.points[mesh.used])
 
 
+def _draw_bands(
+    ax: Any, mesh: Mesh, nodal: Nodal, limits: Limits, cmap: str, edges: bool
+) -> ScalarMappable:
+    """The bands as polygons."""
+    pieces, owners = _pieces(mesh, nodal)
+    known = np.isfinite(pieces).all(axis=(1, 2))
+    pieces, owners = pieces[known], owners[known]
+    levels = _levels(pieces[..., -1], limits)
+    pieces[..., -1] += 1e-9 * np.ptp(levels)  # or round-off speckles a cell that lies on a level
+    if mesh.dim == 2:
+        return _draw_plane(ax, pieces, outlines(mesh) if edges else [], levels, cmap)
+    surface = Surface(mesh, pieces, owners, levels, cmap, edges)
+    ax.add_collection(surface, autolim=False)
+    return surface
+
+
+def _paint_bands(
+    ax: Any, mesh: Mesh, nodal: Nodal, limits: Limits, cmap: str, edges: bool
+) -> ScalarMappable:
+    """The bands as pixels."""
+    bands = RasterBands(mesh, nodal, edgecolor=EDGE if edges else "none", linewidth=0.4)
+    span = bands.value_range()
+    bands.set_bands(_levels(span[np.isfinite(span)], limits), cmap)
+    box = add_raster(ax, mesh, bands)
+    bands.sticky_edges.x[:], bands.sticky_edges.y[:] = box.T[:2]  # no margins, as with contours
+    return bands
+
+
+def _levels(values: np.ndarray, limits: Limits) -> np.ndarray:
+    if not values.size:
+        raise IsofemError("values is NaN in every cell, so there is nothing to draw.")
+    span = values if limits is None else finite_array(limits, "limits")
+    return round_levels(span.min(), span.max())
+
+
 def _named_result(solution: Mesh | Solution, name: str) -> Mapping[Element, np.ndarray]:
     if not isinstance(solution, Solution):
         raise IsofemError(f"To draw the result {name!r}, pass the solution in place of the mesh.")
-    results = solution.element_results()
-    if name not in results:
-        raise IsofemError(f"There is no result {name!r} to draw; give one of {', '.join(results)}.")
-    return results[name]
+    return solution.element_results(name)[name]
 
 
 def _values_in_cells(mesh: Mesh, values: Any) -> Mapping[Element, np.ndarray]:
@@ -114,15 +142,6 @@ def _pieces(mesh: Mesh, nodal: Mapping[Element, np.ndarray]) -> tuple[np.ndarray
         )
         counts += [len(small)] * len(faces.chosen)
     return np.concatenate(pieces), np.repeat(np.arange(len(counts)), counts)
-
-
-def small_simplices(cell: Cell, steps: int) -> tuple[np.ndarray, np.ndarray]:
-    """A grid of points on a line or plane cell, and the segments or triangles that join them."""
-    index = np.arange((steps + 1) ** cell.dim).reshape((steps + 1,) * cell.dim)
-    if cell.dim == 1:
-        return cell.grid(steps + 1), np.column_stack([index[:-1], index[1:]])
-    a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
-    return cell.grid(steps + 1), np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
 
 
 def round_levels(low: float, high: float) -> np.ndarray:

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import is_color_like
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
 from ..arguments import finite_array, real_array
 from ..errors import IsofemError
+from ..mesh.fingerprints import unpaired_facets
 from ..mesh.mesh import Mesh, require_mesh
 from ..mesh.precision import extent
 from ..mesh.soundness import Flaw, find_flaws
@@ -28,6 +30,7 @@ from .canvas import (
     true_to_scale,
     visible_faces,
 )
+from .raster import Raster, is_large
 
 FLAW_STYLES = (("#C4008F", "o"), ("#E66100", "s"), ("#008837", "D"), ("#5D3A9B", "^"))
 MOST_MARKS = 100  # of full size
@@ -46,11 +49,15 @@ def mesh(
     """Draw the cells. Numbers count from ``first``. Nodes in no cell are left out.
 
     ``style`` goes to Matplotlib's polygons: ``facecolor``, ``edgecolor``, ``linestyle`` and so on.
+    A mesh of over 5000 cells is painted by pixels, and edges too close to be told apart become a
+    tint. A style beyond colours, ``linewidth`` and ``alpha`` brings back the slower polygons.
     """
     ax = axis_for(ax, require_mesh(mesh).dim)
     width = 1.3 if mesh.cell_count < 50 else 0.5
     style = {"facecolor": FILL, "edgecolor": INK, "linewidth": width, **style}
-    if mesh.dim == 3:
+    if is_large(mesh) and style.keys() <= Raster.STYLES and is_color_like(style["edgecolor"]):
+        add_raster(ax, mesh, Raster(mesh, **style))
+    elif mesh.dim == 3:
         colours = {"facecolors": style.pop("facecolor"), "edgecolors": style["edgecolor"]}
         if colours["facecolors"] == "none":  # Matplotlib cannot sort faces that have no colour
             colours["facecolors"] = (0, 0, 0, 0)
@@ -70,6 +77,23 @@ def mesh(
         centres = [g.position(g.element.centre[None])[:, 0] for g in mesh.geometries()]
         _label(ax, np.concatenate(centres), first + np.arange(mesh.cell_count), ACCENT)
     return true_to_scale(ax, used)
+
+
+def add_raster(ax: Any, mesh: Mesh, raster: Raster) -> np.ndarray:
+    """Add a painted mesh, and return the least and greatest corners of the box round it.
+
+    In the plane the boundary is a true line, so that no slit or strut is lost between pixels.
+    """
+    ax.add_collection(raster, autolim=False)
+    axes = mesh.points.T.compress(mesh.used, axis=1)
+    box = np.array([axes.min(axis=1), axes.max(axis=1)])
+    if mesh.dim == 2:
+        ax.update_datalim(box)
+        if len(colours := raster.get_edgecolor()):
+            boundary = [facet_outlines(mesh, unpaired_facets(mesh)[0])]
+            style: dict[str, Any] = {"linewidths": raster.get_linewidth(), "zorder": raster.zorder}
+            ax.add_collection(LineCollection(boundary, colors=colours, **style))
+    return box
 
 
 def outlines(mesh: Mesh) -> list[np.ndarray]:
@@ -136,7 +160,7 @@ def facet_outlines(mesh: Mesh, facets: np.ndarray) -> np.ndarray:
             chosen = np.flatnonzero(np.isin(numbers, facets[facets[:, 1] == side, 0]))
             frame = element.cell.facet_frame(side)[:2]
             faces = Faces(element, chosen, element.cell.facet_cell, *frame)
-            points = faces.interpolate(mesh.points[rows], faces.outline(4))
+            points = faces.shape(faces.outline(4)) @ mesh.points[rows[chosen]]
             lines.append(np.pad(points, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan))
     return np.concatenate([line.reshape(-1, mesh.dim) for line in lines])
 
@@ -148,12 +172,13 @@ def deformed(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Draw the displaced mesh over the dashed original.
+    """Draw the displaced mesh over the original, which is dashed unless the mesh is large.
 
     By default, ``scale`` makes the largest displacement an eighth of the mesh's size.
     """
     moved = displaced(mesh, displacement, scale)
-    ax = _draw_mesh(mesh, ax, facecolor="none", edgecolor=FAINT, linestyle="--", linewidth=0.7)
+    dashes: dict[str, Any] = {} if is_large(mesh) else {"linestyle": "--"}
+    ax = _draw_mesh(mesh, ax, facecolor="none", edgecolor=FAINT, linewidth=0.7, **dashes)
     style.setdefault("alpha", 0.85)
     return _draw_mesh(moved, ax, **style)
 

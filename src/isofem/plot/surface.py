@@ -3,13 +3,11 @@
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from ..mesh.mesh import Mesh
-from .canvas import visible_faces
+from .canvas import banded_colours, visible_faces
 from .meshes import outlines
 
 CLEAR, EDGE = (0, 0, 0, 0), (0, 0, 0, 0.45)
@@ -39,8 +37,8 @@ class Surface(PolyCollection):
         cmap: str,
         edges: bool,
     ) -> None:
-        palette = colormaps[cmap](Normalize(levels[0], levels[-1])((levels[1:] + levels[:-1]) / 2))
-        colours, norm = ListedColormap(palette), BoundaryNorm(levels, len(palette))
+        colours, norm = banded_colours(levels, cmap)
+        palette = np.asarray(colours.colors)
         super().__init__([], linewidths=0.4, joinstyle="round", cmap=colours, norm=norm)
         pentagons, source, band = cut_into_bands(triangles, levels)
         lines = outlines(mesh) if edges else []
