@@ -8,7 +8,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 import isofem as fe
-from isofem.mesh.topology import count_joined_groups, label_rows, least_linked
+from isofem.mesh.topology import (
+    boundary_facets,
+    count_joined_groups,
+    label_rows,
+    least_linked,
+    whole_boundary,
+)
 
 
 @pytest.mark.parametrize("largest", [2, 10**4, 2**31, 2**62])
@@ -53,3 +59,9 @@ def test_refinement_places_each_node_once_in_any_numbering(element):
     )
     assert len(fine.points) == len(fe.box_mesh(element, 4).points)
     assert_close(fine.measure(), mesh.measure())
+
+
+def test_the_short_cut_finds_the_whole_boundary(element):
+    box = fe.box_mesh(element, 3)
+    mesh = fe.Mesh(box.points, {element: np.delete(box.cells[element], box.cell_count // 2, 0)})
+    assert np.array_equal(whole_boundary(mesh), boundary_facets(mesh))

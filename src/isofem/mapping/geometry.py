@@ -132,7 +132,7 @@ class Geometry:
 
     def jacobian(self, xi: np.ndarray) -> np.ndarray:
         r"""The matrices :math:`J_{ka} = \partial x_a/\partial\xi_k`."""
-        return self._natural_derivatives(self._local_by_axis, xi)
+        return self._natural_derivatives(self.local.T if xi.ndim == 3 else self._local_by_axis, xi)
 
     def _natural_derivatives(self, by_axis: np.ndarray, xi: np.ndarray) -> np.ndarray:
         """∂v/∂ξ, shape ``(elements, points, dim, components)``, of `_from_first_node` values."""
@@ -161,7 +161,7 @@ class Geometry:
         The first has shape ``(elements, points, dim, nodes)``.
         """
         inverse, det = self.inverse_jacobian(xi)
-        return inverse @ self.element.derivatives(xi), det
+        return np.ascontiguousarray(inverse) @ self.element.derivatives(xi), det
 
     def gradient_of(self, nodal: np.ndarray, xi: np.ndarray) -> np.ndarray:
         r"""The gradient :math:`\partial v_c/\partial x_a` of a field, in row a and column c.

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arguments import frozen
+from .fingerprints import unpaired_facets
 from .mesh import Mesh
 
 WIDEST_FACET = 4
@@ -76,7 +77,9 @@ def boundary_facets(mesh: Mesh, among: np.ndarray | None = None) -> np.ndarray:
 def whole_boundary(mesh: Mesh) -> np.ndarray:
     """All the `boundary_facets`. They are found once."""
     if "boundary" not in mesh.memo:
-        mesh.memo["boundary"] = frozen(boundary_facets(mesh))
+        outer = np.zeros(len(mesh.points), dtype=bool)  # fingerprints rule out most facets quickly
+        outer[facet_nodes(mesh, unpaired_facets(mesh)[0])] = True
+        mesh.memo["boundary"] = frozen(boundary_facets(mesh, outer))
     return mesh.memo["boundary"]
 
 
