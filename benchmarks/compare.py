@@ -1,4 +1,4 @@
-"""Time isofem against scikit-fem, FElupe and NGSolve, and print the results as Markdown.
+"""Time isofem against scikit-fem, FElupe, NGSolve and CalculiX, and print the results as Markdown.
 
 Usage: python benchmarks/compare.py [--scale 0.2] [SECTION ...]
 
@@ -14,19 +14,23 @@ import tempfile
 from functools import partial
 from importlib.metadata import version
 from typing import Any
+from unittest.mock import patch
 
+import jobs
 import numpy as np
-from contenders import FElupe, Isofem, IsofemPlate, NGSolve, NGSolvePlate, ScikitFem
+import solvers
+from contenders import FElupe, Isofem, NGSolve, ScikitFem
 from harness import (
     DisagreementError,
     in_new_process,
     interleave,
     quickest_configuration,
+    report,
     run_and_weigh,
     seconds,
-    spread,
 )
 from meshes import NU, E, Work, distorted
+from whole_job import plain, plot, solve, ten_times
 
 import isofem as fe
 
@@ -34,33 +38,16 @@ PEERS = (NGSolve, FElupe, ScikitFem)
 ROUNDS = 5
 
 
-def report(title: str, times: dict[str, np.ndarray], **columns: dict[str, str]) -> None:
-    """One table. Each ratio is to the first row, taken round by round."""
-    first = next(iter(times.values()))
-    print(
-        f"\n### {title}\n\n| | Time, ms | Ratio |",
-        *(f"{name.replace('_', ' ')} |" for name in columns),
-    )
-    print("|:--|--:|--:|" + "--:|" * len(columns))
-    for name, values in times.items():
-        ratio = "1" if values is first else spread(values / first)
-        extra = (f"{column.get(name, '')} |" for column in columns.values())
-        print(f"| {name} | {spread(values, 1e3)} | {ratio} |", *extra, flush=True)
-
-
-def race(
-    title: str, work: Work, peers: Any, ours: Any = Isofem, rounds: int = ROUNDS, **variants: Any
-) -> None:
+def race(title: str, work: Work, peers: Any, rounds: int = ROUNDS, **variants: Any) -> None:
     """Check, time and weigh isofem, its variants and the peers."""
-    energy = ours(work).energy()
+    energy = Isofem(work).energy()
     chosen = {peer: quickest_configuration(peer, work, energy) for peer in peers}
-    entrants = {"isofem": (ours, {})}
+    entrants = {"isofem": (Isofem, {})}
     entrants |= {
-        f"isofem, {name.replace('_', ' ')}": (ours, options) for name, options in variants.items()
+        f"isofem, {name.replace('_', ' ')}": (Isofem, options) for name, options in variants.items()
     }
     entrants |= {
-        peer.__name__.removesuffix("Plate").replace("ScikitFem", "scikit-fem"): (peer, chosen[peer])
-        for peer in peers
+        peer.__name__.replace("ScikitFem", "scikit-fem"): (peer, chosen[peer]) for peer in peers
     }
     tasks = {name: partial(kind, work, **options) for name, (kind, options) in entrants.items()}
     times = interleave(title, tasks, rounds)
@@ -114,6 +101,16 @@ def methods(scale: float) -> None:
     report("Quad4 methods, arrays to CSR", interleave("Methods", tasks, 3 * ROUNDS))
 
 
+def cures(scale: float) -> None:
+    """The cures for locking against the plain Quad4."""
+    work = distorted(fe.Quad4, round(500 * scale))
+    options = (None, fe.SelectiveReduced(), fe.SelectiveReduced("shear"))
+    options += (fe.IncompatibleModes(), fe.HybridStress())
+    for backend in ("numba", "numpy"):
+        tasks = {str(cure or "plain"): partial(Isofem, work, cure, backend) for cure in options}
+        report(f"Cures by {backend}, arrays to CSR", interleave("Cures", tasks, ROUNDS))
+
+
 def hex8(scale: float) -> None:
     """The solid mesh."""
     race(
@@ -136,17 +133,6 @@ def quadratic(scale: float) -> None:
             except DisagreementError as error:
                 print(f"\nLeft out for {element}: {error}")
         race(f"{element}, arrays to CSR", distorted(element, round(count * scale)), peers, rounds=3)
-
-
-def solve(scale: float) -> None:
-    """The clamped plate."""
-    race(
-        "Clamped plate, mesh to solution",
-        distorted(fe.Quad4, round(500 * scale)),
-        [NGSolvePlate],
-        IsofemPlate,
-        3,
-    )
 
 
 def growth(scale: float) -> None:
@@ -179,22 +165,28 @@ def start_up(scale: float) -> None:
         for name, modules in imports.items()
     }
     report("Importing", interleave("Importing", tasks, 2 * ROUNDS))
-    print("\n### The first assembly in a process\n")
+    print("\n### The first call in a process\n")
     print("| | Compiling, s | From the cache, s |\n|:--|--:|--:|")
-    for element, count in ((fe.Quad4, 500), (fe.Hex8, 40)):
-        work = distorted(element, round(count * scale))
-        with tempfile.TemporaryDirectory() as folder:
-            os.environ["NUMBA_CACHE_DIR"] = folder
-            cold, cached = (
-                in_new_process(run_and_weigh, Isofem, work, {"backend": "numba"})[0]
-                for _ in range(2)
-            )
-        print(f"| {element} | {cold:.1f} | {cached:.2f} |")
+    quads, bricks = distorted(fe.Quad4, round(500 * scale)), distorted(fe.Hex8, round(40 * scale))
+    calls = {
+        "Assembling Quad4": (Isofem, quads, {"backend": "numba"}),
+        "The same with a cure": (Isofem, quads, {"backend": "numba", "method": fe.HybridStress()}),
+        "Assembling Hex8": (Isofem, bricks, {"backend": "numba"}),
+        "Solving the small model": (solvers.Isofem, jobs.small(scale**2), {}),
+        "Solving the cube": (solvers.Isofem, jobs.cube(scale**3), {}),
+    }
+    for name, call in calls.items():
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            patch.dict(os.environ, NUMBA_CACHE_DIR=folder),
+        ):
+            cold, cached = (in_new_process(run_and_weigh, *call)[0] for _ in range(2))
+        print(f"| {name} | {cold:.1f} | {cached:.2f} |")
 
 
-SECTIONS = {
-    task.__name__: task for task in (quad4, methods, hex8, quadratic, solve, growth, start_up)
-}
+WHOLE_JOB = (solve, ten_times, plain, plot)
+ASSEMBLY = (quad4, methods, cures, hex8, quadratic, growth)
+SECTIONS = {task.__name__: task for task in (*WHOLE_JOB, *ASSEMBLY, start_up)}
 
 
 def main() -> None:
@@ -207,7 +199,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"no section {', '.join(unknown)}; there are {', '.join(SECTIONS)}")
-    packages = ("numpy", "scipy", "numba", "pyamg", "scikit-fem", "felupe", "ngsolve")
+    packages = ("numpy", "scipy", "numba", "pyamg", "pymetis", "scikit-fem", "felupe", "ngsolve")
     print(
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()},",
         ", ".join(f"{name} {version(name)}" for name in packages),

@@ -7,7 +7,7 @@ field, which is not. The harness tries every configuration and keeps the quickes
 from typing import Any
 
 import numpy as np
-from meshes import NU, E, Work, edge_load, trial_field
+from meshes import NU, E, Work, trial_field
 
 import isofem as fe
 
@@ -104,6 +104,20 @@ class FElupe:
         return nodal_energy(self.K, self.points)
 
 
+def netgen_mesh(points: np.ndarray, cells: np.ndarray, clamped: Any = None) -> Any:
+    """A linear mesh for NGSolve, with the facets to be clamped if there are any."""
+    import netgen.meshing
+
+    dim = points.shape[1]
+    grid = netgen.meshing.Mesh(dim=dim)
+    grid.AddPoints(np.ascontiguousarray(points))
+    for name, own, rows in (("body", dim, cells), ("clamped", dim - 1, clamped)):
+        if rows is not None:
+            index = grid.AddRegion(name, dim=own)
+            grid.AddElements(dim=own, index=index, data=rows.astype(np.int32), base=0)
+    return grid
+
+
 class NGSolve:
     """NGSolve on all cores. It is excused the conversion from its own sparse format to SciPy's."""
 
@@ -112,18 +126,9 @@ class NGSolve:
     )
 
     def __init__(self, work: Work, blocked: bool, symmetric: bool) -> None:
-        import netgen.meshing
         import ngsolve as ng
 
-        points, cells = work.corners()
-        grid = netgen.meshing.Mesh(dim=work.dim)
-        grid.AddPoints(np.ascontiguousarray(points))
-        grid.AddElements(
-            dim=work.dim,
-            index=grid.AddRegion("body", dim=work.dim),
-            data=cells.astype(np.int32),
-            base=0,
-        )
+        grid = netgen_mesh(*work.corners())
         self.work, self.blocked, order = work, blocked, work.element.degree
         with ng.TaskManager():
             mesh = ng.Mesh(grid)
@@ -163,41 +168,3 @@ class NGSolve:
             function.Set(ng.CF(tuple(trial_field(*(ng.x, ng.y, ng.z)[: self.work.dim]))))
             u = function.vec
         return ng.InnerProduct(u, (self.form.mat * u).Evaluate()) / 2
-
-
-class IsofemPlate:
-    """The clamped plate, from arrays to displacements."""
-
-    configurations = ({},)
-
-    def __init__(self, work: Work) -> None:
-        held, forces = edge_load(work)
-        model = fe.Model(fe.Mesh(work.points, {work.element: work.cells}), fe.PlaneStress(E, NU))
-        model.fix(held, x=0, y=0)
-        model.force(forces.any(axis=1), forces.max(axis=0))
-        self.solution = model.solve()
-
-    def energy(self) -> float:
-        return self.solution.strain_energy
-
-
-class NGSolvePlate(NGSolve):
-    """The same, by NGSolve's sparse Cholesky factorisation."""
-
-    def __init__(self, work: Work, blocked: bool, symmetric: bool) -> None:
-        import ngsolve as ng
-
-        super().__init__(work, blocked, symmetric)
-        held, forces = edge_load(work)
-        free = ng.BitArray(self.space.ndof)
-        free.Set()
-        for dof in np.flatnonzero(held if blocked else np.tile(held, 2)):
-            free.Clear(int(dof))
-        self.forces = self.vector(forces)
-        with ng.TaskManager():
-            self.u = (
-                self.form.mat.Inverse(free, inverse="sparsecholesky") * self.forces
-            ).Evaluate()
-
-    def energy(self) -> float:
-        return self.forces.InnerProduct(self.u) / 2

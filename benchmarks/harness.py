@@ -6,6 +6,7 @@ import resource
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -42,20 +43,24 @@ def interleave(title: str, tasks: Mapping[str, Callable[[], Any]], rounds: int) 
     return {name: np.array(values) for name, values in times.items()}
 
 
-def quickest_configuration(contender: Any, work: Any, expected: float) -> dict[str, Any]:
-    """Check that each configuration gives the expected energy, and return the quickest."""
-    best = []
-    for options in tqdm(
-        contender.configurations, desc=f"{contender.__name__}: checking", leave=False
-    ):
-        energy = contender(work, **options).energy()
-        if not abs(energy - expected) <= 1e-8 * abs(expected):
-            name = contender.__name__
-            raise DisagreementError(f"{name} gives the energy {energy:.9g}, not {expected:.9g}.")
-        if len(contender.configurations) == 1:
-            return options
-        best.append(seconds(lambda options=options: contender(work, **options)))
-    return contender.configurations[int(np.argmin(best))]
+def quickest_configuration(
+    contender: Any, work: Any, expected: float, tolerance: float = 1e-8
+) -> dict[str, Any]:
+    """The quickest of the configurations that give the expected energy."""
+    times, name = [], contender.__name__
+    for options in tqdm(contender.configurations, desc=f"{name}: checking", leave=False):
+        start = time.perf_counter()
+        result = contender(work, **options)
+        elapsed, energy = time.perf_counter() - start, result.energy()
+        del result
+        if not abs(energy - expected) <= tolerance * abs(expected):
+            elapsed = np.inf
+        elif len(contender.configurations) > 1 and elapsed < 1.5 * min(times, default=np.inf):
+            elapsed = min(elapsed, seconds(partial(contender, work, **options)))
+        times.append(elapsed)
+    if min(times) == np.inf:
+        raise DisagreementError(f"{name} gives the energy {energy:.9g}, not {expected:.9g}.")
+    return contender.configurations[int(np.argmin(times))]
 
 
 def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -82,3 +87,17 @@ def spread(values: np.ndarray, scale: float = 1) -> str:
     middle, low, high = (scale * value for value in (np.median(values), values.min(), values.max()))
     digits = 0 if middle >= 100 else 1 if middle >= 3 else 2
     return f"{middle:.{digits}f} ({low:.{digits}f}–{high:.{digits}f})"
+
+
+def report(title: str, times: dict[str, np.ndarray], **columns: dict[str, str]) -> None:
+    """One table. Each ratio is to the first row, taken round by round."""
+    first = next(iter(times.values()))
+    print(
+        f"\n### {title}\n\n| | Time, ms | Ratio |",
+        *(f"{name.replace('_', ' ')} |" for name in columns),
+    )
+    print("|:--|--:|--:|" + "--:|" * len(columns))
+    for name, values in times.items():
+        ratio = "1" if values is first else spread(values / first)
+        extra = (f"{column.get(name, '')} |" for column in columns.values())
+        print(f"| {name} | {spread(values, 1e3)} | {ratio} |", *extra, flush=True)

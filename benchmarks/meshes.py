@@ -36,13 +36,19 @@ class Work(NamedTuple):
         return first, E / (2 * (1 + NU))
 
 
-def distorted(element: fe.Element, count: int, shuffled: bool = False) -> Work:
-    """A unit square or cube with each inner corner moved at random by up to a fifth of a cell."""
-    rng, linear = np.random.default_rng(0), corner_element(element)
-    mesh = fe.box_mesh(linear, count)
+def shaken(element: fe.Element, count: int, reach: float) -> fe.Mesh:
+    """A unit square or cube with each inner node moved at random, by up to a share of a cell."""
+    mesh = fe.box_mesh(element, count)
     inner = ((mesh.points > 0) & (mesh.points < 1)).all(axis=1)
-    reach = (0.1 if element.cell.simplex else 0.2) / count
-    mesh.points[inner] += rng.uniform(-reach, reach, mesh.points[inner].shape)
+    shifts = np.random.default_rng(0).uniform(-reach, reach, mesh.points[inner].shape)
+    mesh.points[inner] += shifts / count
+    return mesh
+
+
+def distorted(element: fe.Element, count: int, shuffled: bool = False) -> Work:
+    """A shaken mesh of any element, with straight sides."""
+    rng, linear = np.random.default_rng(1), corner_element(element)
+    mesh = shaken(linear, count, 0.1 if element.cell.simplex else 0.2)
     mesh = mesh if element == linear else convert(mesh, {linear: element})
     points, cells = mesh.points, np.array(mesh.cells[element])
     if shuffled:
@@ -54,10 +60,3 @@ def distorted(element: fe.Element, count: int, shuffled: bool = False) -> Work:
 def trial_field(*x: object) -> list:
     """A quadratic displacement, whose strain energy all the libraries must agree on."""
     return [x[k] * x[k - 1] + (k + 1) * x[0] * x[0] for k in range(len(x))]
-
-
-def edge_load(work: Work) -> tuple[np.ndarray, np.ndarray]:
-    """For the clamped plate: which nodes are held, and the force on each node."""
-    forces = np.zeros_like(work.points)
-    forces[work.points[:, 0] == 1, 1] = 1e-3
-    return work.points[:, 0] == 0, forces

@@ -268,12 +268,12 @@ def test_the_choice():
 def test_all_works_without_the_extra_and_imports_are_lazy():
     script = """
 import sys
-sys.modules.update(numba=None, pyamg=None)
+sys.modules.update(numba=None, pyamg=None, pymetis=None, threadpoolctl=None, psutil=None)
 import isofem as fe
 from isofem.element.kernels import backends
 from isofem.model import solving
 assert not {"matplotlib", "pandas", "meshio", "scipy.spatial"} & set(sys.modules)
-backends.LARGE_WORK = solving.LARGE_MODEL[2] = 1
+backends.LARGE_WORK = solving.LARGE_MODEL[2] = solving.WORTH_COMPILING = 1
 model = fe.Model(fe.box_mesh(fe.Quad4, 30), fe.Conduction(2))
 model.fix("left", temperature=7)
 assert abs(model.solve().temperature - 7).max() < 1e-9  # cond(K) times epsilon is 1e-12

@@ -7,7 +7,7 @@ however the nodes are shared out.
 
 import numpy as np
 
-from ..element.kernels.backends import compile_kernel, inline_in_kernels, share_out
+from ..compiling import compile_kernel, inline_in_kernels, share_out
 from ..element.kernels.lanes import prefetch
 from .pattern import Pattern, index_type
 

@@ -46,9 +46,9 @@ def index_type(largest: int) -> type:
     return np.int32 if largest < 2**31 else np.int64
 
 
-def padded_cells(mesh: Mesh) -> np.ndarray:
+def padded_cells(mesh: Mesh, corners_only: bool = False) -> np.ndarray:
     """All the cells in one array; shorter rows repeat their last node."""
-    blocks = list(mesh.cells.values())
+    blocks = [r[:, : len(e.cell.corners)] if corners_only else r for e, r in mesh.cells.items()]
     if len(blocks) == 1:
         return blocks[0]
     width = max(rows.shape[1] for rows in blocks)

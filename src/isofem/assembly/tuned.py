@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future
 import numpy as np
 from scipy import sparse
 
-from ..element.kernels.backends import share_out, thread_count
+from ..compiling import share_out, thread_count
 from ..element.kernels.base import Kernel
 from ..element.kernels.kernels import checking_shapes, make_kernel
 from ..mesh.mesh import Mesh

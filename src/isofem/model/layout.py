@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from ..assembly.pattern import padded_cells
 from ..element.spectrum import rigid_body_modes
 from ..mesh.mesh import Mesh
 from ..reference.catalogue import corner_element
@@ -11,17 +12,7 @@ from ..solvers.fronts import Layout
 
 def layout_of(mesh: Mesh, free: np.ndarray) -> Layout:
     """The cells and their corners, each in one array."""
-    corners = [rows[:, : len(element.cell.corners)] for element, rows in mesh.cells.items()]
-    return Layout(mesh.points, _stacked(list(mesh.cells.values())), _stacked(corners), free)
-
-
-def _stacked(tables: list[np.ndarray]) -> np.ndarray:
-    if len(tables) == 1:
-        return tables[0]
-    width = max(rows.shape[1] for rows in tables)
-    return np.vstack(
-        [np.pad(rows, ((0, 0), (0, width - rows.shape[1])), "edge") for rows in tables]
-    )
+    return Layout(mesh.points, padded_cells(mesh), padded_cells(mesh, corners_only=True), free)
 
 
 def rigid_motions(mesh: Mesh, components: int) -> np.ndarray:
@@ -37,8 +28,7 @@ def from_corners(mesh: Mesh) -> sparse.csr_array | None:
     Cells that share a node agree on its value, so any one of them can give it.
     """
     count, done, parts = len(mesh.points), np.zeros(len(mesh.points), bool), []
-    for element, rows in mesh.cells.items():
-        done[rows[:, : len(element.cell.corners)]] = True
+    done[padded_cells(mesh, corners_only=True)] = True
     if done[mesh.used].all():
         return None
     parts.append((np.ones(done.sum()), np.flatnonzero(done), np.flatnonzero(done)))

@@ -251,6 +251,8 @@ class Model:
     def _refuse_conflict(
         self, nodes: np.ndarray, old: np.ndarray, new: np.ndarray, name: str
     ) -> None:
+        if np.isnan(old).all():
+            return
         largest = max(np.abs(new).max(), np.abs(np.nan_to_num(self._prescribed)).max())
         round_off = 1e-12 * largest + 1e-15 * np.ptp(self.mesh.points, axis=0).max()
         clash = np.abs(old - new) > round_off

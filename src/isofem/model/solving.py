@@ -83,7 +83,7 @@ class Equations:
 
     def _solve(self, forces: np.ndarray, request: Request) -> tuple[np.ndarray, str]:
         stalled = False
-        if most := self._steps_allowed(request):
+        if most := self.steps_allowed(request):
             try:
                 return self._multigrid(most).solve(forces, most), "iterative"
             except StalledError:
@@ -97,7 +97,7 @@ class Equations:
         """The plan of the factorisation, which gives its cost."""
         return quick_plan(self.layout, factor_class(self.compiled).LEAF)
 
-    def _steps_allowed(self, request: Request) -> float:
+    def steps_allowed(self, request: Request) -> float:
         """How many iterations a load may take before a factor is the better way; 0 if it is now."""
         if request.solver != "auto":
             return MOST_ITERATIONS if request.solver == "iterative" else 0

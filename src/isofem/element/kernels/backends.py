@@ -5,10 +5,6 @@ from importlib.util import find_spec
 from typing import Any
 
 from ...compiling import NUMBA, Result, compiled_or_plain, missing_extra
-from ...compiling import compile_kernel as compile_kernel
-from ...compiling import inline_in_kernels as inline_in_kernels
-from ...compiling import share_out as share_out
-from ...compiling import thread_count as thread_count
 from ...errors import IsofemError
 
 BACKENDS = ("auto", "reference", "numpy", "numba")

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .backends import compile_kernel, inline_in_kernels
+from ...compiling import compile_kernel, inline_in_kernels
 from .lanes import WIDTH, everywhere, gather, get, hand_over, put, workspace
 
 

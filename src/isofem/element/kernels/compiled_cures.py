@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numba.extending import overload
 
+from ...compiling import ARITHMETIC, compile_kernel, inline_in_kernels
 from . import condensed
-from .backends import ARITHMETIC, compile_kernel, inline_in_kernels
 from .compiled_quad import screened_frame, to_nodes
 from .lanes import WIDTH, as_lanes, gather, hand_over, put, workspace
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ...compiling import compile_kernel, inline_in_kernels
 from . import bilinear
-from .backends import compile_kernel, inline_in_kernels
 from .lanes import WIDTH, everywhere, gather, get, hand_over, put, workspace
 
 for _step in bilinear.STEPS:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ...compiling import share_out, thread_count
 from ..batch import Batch
 from ..methods.base import Method
-from .backends import share_out, thread_count, with_fallback
+from .backends import with_fallback
 from .base import Kernel
 from .kernels import checking_shapes, make_kernel
 
