@@ -40,6 +40,7 @@ parts:
       - file: chapters/your-own-mesh
       - file: chapters/testing-your-element
       - file: chapters/fast-assembly
+      - file: chapters/solving-the-equations
   - caption: Appendices
     chapters:
       - file: chapters/ledger
