@@ -24,7 +24,7 @@ from solvers import Isofem, NGSolve
 import isofem as fe
 
 ROUNDS = 3
-#: The sheet's K has a condition number of about 1e12, so its energy has only five sure digits.
+#: The sheet's K has a condition number of about 1e11, so its energy has only five sure digits.
 SAME_ENERGY = 1e-5
 
 HEADER = """

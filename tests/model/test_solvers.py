@@ -39,14 +39,15 @@ def both_ways(request, monkeypatch):
 def always_large(monkeypatch, both_ways):
     """Multigrid is tried first."""
     monkeypatch.setattr(solving, "LARGE_MODEL", dict.fromkeys((1, 2, 3), 1))
-    monkeypatch.setattr(solving, "factor_in_steps", lambda *_: 300)
+    monkeypatch.setattr(solving, "factor_in_steps", lambda *_: 80)
+    monkeypatch.setattr(solving, "expected_steps", lambda *_: 40)
 
 
 @pytest.fixture
 def steps(monkeypatch):
     """A list that gains an entry for each step of conjugate gradients."""
-    taken, forecast = [], iterative.steps_to_go
-    monkeypatch.setattr(iterative, "steps_to_go", lambda left: taken.append(1) or forecast(left))
+    taken, forecast = [], iterative.too_slow
+    monkeypatch.setattr(iterative, "too_slow", lambda *a: taken.append(1) or forecast(*a))
     return taken
 
 
@@ -153,6 +154,7 @@ def test_the_choice_follows_the_model(monkeypatch):
     assert not iterates(cube, elastic(3), cases=20)
     assert not iterates(cube, fe.Solid(210, 0.499))
     assert not iterates(sheet, elastic(3))
+    assert not iterates(fe.box_mesh(fe.Hex8, 24, (20, 17, 1)), elastic(3))
     assert iterates(sheet, elastic(3), room=1e6)
 
 

@@ -175,7 +175,7 @@ class Model:
         Args:
             solver: ``"direct"`` factorises K. ``"iterative"`` uses multigrid, checks its residual,
                 and hands over to the direct solver if it stalls. By default, whichever pays.
-            max_memory: The bytes that a factor may take. By default, what the machine has free.
+            max_memory: The bytes that a new factor may take. By default, what is free.
 
         Raises:
             SingularModelError: If the model can still move, whether or not the load moves it.

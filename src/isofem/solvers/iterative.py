@@ -9,8 +9,9 @@ from .products import Operator, dot, multiplier, norm
 #: The residual, relative to the load, at which the iteration stops.
 TOLERANCE = 1e-10
 MOST_ITERATIONS = 300
-#: The pace is judged from this step on, once the slowest motions have shown themselves.
-FIRST_JUDGED = 8
+#: The residual may rise at first. Its pace is judged after this many steps, and after this share
+#: of the steps allowed.
+FIRST_JUDGED, PATIENCE = 8, 0.2
 
 
 class StalledError(Exception):
@@ -55,7 +56,7 @@ class IterativeSolver:
             p = z + current / previous * p
             Ap, previous = self._scaled(p), current
             energy = dot(p, Ap)
-            if not (energy > 0 and current > 0) or steps_to_go(left) > most or len(left) > 2 * most:
+            if not (energy > 0 and current > 0) or too_slow(left, most):
                 raise StalledError
             x += current / energy * p
             r -= current / energy * Ap
@@ -72,11 +73,12 @@ class IterativeSolver:
         return x
 
 
-def steps_to_go(residuals: list[float]) -> float:
-    """A forecast, from the pace over the later half of the steps so far."""
+def too_slow(residuals: list[float], most: float) -> bool:
+    """Whether ``most`` further steps would not do, at the pace of the later half so far."""
     steps = len(residuals) - 1
-    if steps < FIRST_JUDGED:
-        return 0
-    gain = np.log(max(residuals[steps // 2 :]) / residuals[-1])
-    needed = np.log(residuals[-1] / (TOLERANCE * residuals[0]))
-    return float(needed * (steps - steps // 2) / max(gain, 1e-9))
+    if steps < max(FIRST_JUDGED, PATIENCE * most):
+        return False
+    pace = np.log(max(residuals[steps // 2 :]) / residuals[-1]) / (steps - steps // 2)
+    return bool(
+        most * pace < np.log(residuals[-1] / (TOLERANCE * residuals[0])) or steps > 2 * most
+    )

@@ -9,8 +9,8 @@ from .dissection import dissect_by_planes
 from .fronts import Fronts, Layout, plan_fronts
 from .metis import dissect_by_links
 
-#: The search pays if the factor takes more operations than this for each corner node.
-WORTH_A_SEARCH = 3e5
+#: If a factor costs this much for each pair of corners in a cell, a search adds about a seventh.
+WORTH_A_SEARCH = 1e5
 
 
 def quick_plan(layout: Layout, leaf_unknowns: int) -> Fronts:
@@ -21,7 +21,7 @@ def quick_plan(layout: Layout, leaf_unknowns: int) -> Fronts:
 
 def better_plan(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
     """The cheapest of some fronts, those from diagonal cuts too, and those of METIS."""
-    if fronts.operations.sum() < WORTH_A_SEARCH * _corner_count(layout):
+    if fronts.cost < WORTH_A_SEARCH * layout.corners.size * layout.corners.shape[1]:
         return fronts
     leaf, axes = _leaf_corners(layout, leaf_unknowns), list(layout.points.T)
     diagonals = [x + sign * y for x, y in combinations(axes, 2) for sign in (1, -1)]
@@ -31,9 +31,6 @@ def better_plan(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
     return min(fronts, *(plan_fronts(layout, rival) for rival in rivals), key=lambda p: p.cost)
 
 
-def _corner_count(layout: Layout) -> int:
-    return int(np.count_nonzero(np.bincount(layout.corners.ravel())))
-
-
 def _leaf_corners(layout: Layout, leaf_unknowns: int) -> int:
-    return max(3, leaf_unknowns * _corner_count(layout) // int(layout.free.sum()))
+    corners = int(np.count_nonzero(np.bincount(layout.corners.ravel())))
+    return max(3, leaf_unknowns * corners // int(layout.free.sum()))

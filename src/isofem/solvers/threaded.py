@@ -19,7 +19,7 @@ from .trees import depths
 #: Adding one entry of an update takes as long as this many operations in LAPACK.
 COST_OF_ADDING = 30
 #: A front with more operations than this is left to LAPACK's threads.
-VERY_LARGE = 1e10
+VERY_LARGE = 3e10
 
 
 class ThreadedCholesky(Cholesky):
