@@ -141,6 +141,16 @@ def test_the_steps_hardly_grow_with_the_mesh(element, steps):
     assert counts[1] < 1.6 * counts[0] < 60
 
 
+def test_a_coarse_level_with_nothing_free(both_ways):
+    corners = distorted_mesh(fe.Tri3, 6)
+    model = fe.Model(fe.second_order(corners), PLATE)
+    model.fix(np.arange(len(corners.points)), x=0, y=0)
+    model.body_force((1, 2))
+    assert_close(
+        model.solve("iterative").displacement, model.solve("direct").displacement, ITERATED
+    )
+
+
 def test_the_choice_follows_the_model(monkeypatch):
     monkeypatch.setattr(solving, "WORTH_COMPILING", np.inf)
 

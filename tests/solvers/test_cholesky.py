@@ -1,6 +1,7 @@
 """The factorisation against dense algebra, for every ordering and both implementations."""
 
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from samples import PLATE, assert_close, distorted_mesh, elastic, seeds
 from scipy import sparse
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import isofem as fe
 from isofem.compiling import can_import
@@ -143,6 +145,16 @@ def test_threads_change_only_round_off(monkeypatch, very_large):
         factor = ThreadedCholesky(K, fronts, K.diagonal())
         assert factor.threads == threads
         assert_close(K @ factor.solve(forces), forces)
+
+
+def test_callers_on_several_threads_leave_blas_as_it_was():
+    mesh = distorted_mesh(fe.Quad4, 30)
+    K, fronts = on_springs(mesh, PLATE), quick_plan(everything_free(mesh, 2), 10)
+    with threadpool_limits(2), ThreadPoolExecutor(4) as pool:
+        before = threadpool_info()
+        first, *rest = pool.map(lambda _: ThreadedCholesky(K, fronts, K.diagonal()), range(24))
+        assert all(library in threadpool_info() for library in before)
+    assert all(np.array_equal(np.diag(f.panel(0)), np.diag(first.panel(0))) for f in rest)
 
 
 @BOTH

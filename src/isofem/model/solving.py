@@ -126,8 +126,10 @@ class Equations:
     def _factor(self, request: Request, stalled: bool) -> DirectSolver:
         if self.direct is None:
             self.iterative = None
-            fronts = better_plan(self.fronts, self.layout, factor_class(self.compiled).LEAF)
-            if fronts.memory > (room := request.room_for(fronts)):
+            fronts, room = self.fronts, request.room_for(self.fronts)
+            if fronts.memory < 2 * room:  # or the search is a long wait for a likely refusal
+                fronts = better_plan(fronts, self.layout, factor_class(self.compiled).LEAF)
+            if fronts.memory > room:
                 raise _too_large(self.unknowns, fronts.memory, room, stalled)
             try:
                 self.direct = DirectSolver(self.K, fronts, self.compiled)

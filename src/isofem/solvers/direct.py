@@ -1,14 +1,18 @@
 """Solving K u = f by factorisation, and finding out on the way whether K is sound."""
 
-from typing import NoReturn
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 from scipy import sparse
 
 from ..errors import IsofemError, warn
-from .cholesky import Cholesky
 from .fronts import Fronts
 from .products import dot, norm
+
+if TYPE_CHECKING:
+    from .cholesky import Cholesky
 
 # Limits on the energy of the softest motion, once K is scaled to a unit diagonal. The scaling
 # makes them independent of units. Round-off alone gives a few times 1e-16.
@@ -27,11 +31,13 @@ class UnstableError(Exception):
 
 def factor_class(compiled: bool) -> type[Cholesky]:
     """The factorisation in Numba, or the one in NumPy."""
-    if not compiled:
-        return Cholesky
-    from .threaded import ThreadedCholesky
+    if compiled:
+        from .threaded import ThreadedCholesky
 
-    return ThreadedCholesky
+        return ThreadedCholesky
+    from .cholesky import Cholesky
+
+    return Cholesky
 
 
 class DirectSolver:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_factor, cho_solve, eigvalsh_tridiagonal
 
 from .direct import factor_class
 from .fronts import Layout
@@ -131,6 +130,8 @@ def _smoothed(T: Any, A: Any, weights: np.ndarray, compiled: bool) -> sparse.bsr
 
 
 def _dense_solver(A: Any, chosen: np.ndarray) -> Operator:
+    from scipy.linalg import cho_factor, cho_solve
+
     try:
         factor = cho_factor(A.tocsr()[chosen][:, chosen].toarray())
     except np.linalg.LinAlgError:
@@ -146,6 +147,8 @@ def _dense_solver(A: Any, chosen: np.ndarray) -> Operator:
 
 def _largest_eigenvalue(product: Operator, scale: np.ndarray, steps: int = 10) -> float:
     """That of S A S, from below, by Lanczos's method."""
+    from scipy.linalg import eigvalsh_tridiagonal
+
     v, before = (scale > 0) * np.random.default_rng(0).standard_normal(len(scale)), 0 * scale
     diagonal: list[float] = []
     beside = [norm(v)]

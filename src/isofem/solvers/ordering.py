@@ -33,4 +33,4 @@ def better_plan(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
 
 def _leaf_corners(layout: Layout, leaf_unknowns: int) -> int:
     corners = int(np.count_nonzero(np.bincount(layout.corners.ravel())))
-    return max(3, leaf_unknowns * corners // int(layout.free.sum()))
+    return max(3, leaf_unknowns * corners // max(1, int(layout.free.sum())))

@@ -1,12 +1,14 @@
 """The same factorisation with compiled loops, and a subtree at a time on each thread.
 
-Subtrees share no unknowns, so threads can eliminate them side by side. So they can the fronts above
-them, level by level. LAPACK's own threads serve only for very large fronts, because they go on
-spinning for a tenth of a second after each call, and take the cores from whatever comes next.
+Subtrees share no pivots, so threads can eliminate them side by side, and then the fronts above them
+level by level. LAPACK's own threads serve only for very large fronts, because they go on spinning
+for a tenth of a second after each call, and take the cores from whatever comes next.
 """
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache, cached_property
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,8 @@ from .trees import depths
 COST_OF_ADDING = 30
 #: A front with more operations than this is left to LAPACK's threads.
 VERY_LARGE = 3e10
+
+_ONE_AT_A_TIME = Lock()
 
 
 class ThreadedCholesky(Cholesky):
@@ -99,11 +103,15 @@ class ThreadedCholesky(Cholesky):
         on_threads(down, roots, self.threads)
 
 
-def _serial_blas() -> AbstractContextManager[Any]:
-    """Keep LAPACK from starting threads of its own beside ours."""
-    if not can_import("threadpoolctl"):
-        return nullcontext()
-    return _blas().limit(limits=1, user_api="blas")
+@contextmanager
+def _serial_blas() -> Iterator[None]:
+    """Keep LAPACK from starting threads of its own beside ours.
+
+    The limit holds for the whole process. Two callers at once would restore each other's.
+    """
+    limited = can_import("threadpoolctl")
+    with _ONE_AT_A_TIME, _blas().limit(limits=1, user_api="blas") if limited else nullcontext():
+        yield
 
 
 @cache
