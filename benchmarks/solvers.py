@@ -42,6 +42,7 @@ class NGSolve:
         for solver in ("sparsecholesky", "multigrid")
         for blocked in (True, False)
         for symmetric in (True, False)
+        if blocked or solver != "multigrid"  # which is several times slower without blocks
     )
 
     def __init__(self, job: Job, blocked: bool, symmetric: bool, solver: str) -> None:

@@ -62,7 +62,6 @@ def race(name: str, job: jobs.Job) -> Outcome:
 
 def further_load(job: jobs.Job) -> float:
     """The time to load a factorised model afresh and solve it, over that of the first case."""
-    first = min(seconds(partial(Isofem, job, "direct")) for _ in range(2))
     model = Isofem(job, "direct").model
 
     def again() -> None:
@@ -70,7 +69,9 @@ def further_load(job: jobs.Job) -> float:
         model.body_force(job.force[::-1])
         model.solve()
 
-    return float(np.median([seconds(again) for _ in range(7)]) / first)
+    tasks = {"first": partial(Isofem, job, "direct"), "further": again}
+    first, further = interleave("Further load", tasks, ROUNDS).values()
+    return float(np.median(further / first))
 
 
 def solve(scale: float) -> None:

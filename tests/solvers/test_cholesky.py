@@ -105,7 +105,7 @@ def test_the_fill_grows_as_n_log_n():
     """George's count for a k × k grid is 31/4 k² log₂ k entries; a band has k³."""
     for k in (64, 256):
         fronts = quick_plan(everything_free(distorted_mesh(fe.Quad4, k)), 8)
-        assert fronts.panel_starts[-1] < 31 / 4 * k**2 * np.log2(k)
+        assert fronts.entry_starts[-1] < 31 / 4 * k**2 * np.log2(k)
 
 
 def test_a_hub_makes_no_dense_front():
@@ -154,7 +154,7 @@ def test_callers_on_several_threads_leave_blas_as_it_was():
         before = threadpool_info()
         first, *rest = pool.map(lambda _: ThreadedCholesky(K, fronts, K.diagonal()), range(24))
         assert all(library in threadpool_info() for library in before)
-    assert all(np.array_equal(np.diag(f.panel(0)), np.diag(first.panel(0))) for f in rest)
+    assert all(np.array_equal(each.entries, first.entries) for each in rest)
 
 
 @BOTH

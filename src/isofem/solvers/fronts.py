@@ -14,7 +14,7 @@ import numpy as np
 from .trees import Dissection, common_ancestor, depths, first_descendants, nearest_kept
 
 #: Storing and moving one entry of L takes as long as this many operations.
-OPERATIONS_IN_AN_ENTRY = 400
+OPERATIONS_IN_AN_ENTRY = 480
 
 
 class Layout(NamedTuple):
@@ -64,10 +64,10 @@ class Fronts:
         return np.diff(self.starts), np.diff(self.border_starts)
 
     @cached_property
-    def panel_starts(self) -> np.ndarray:
-        """Where each front's (p + b) × p entries of L begin in one long array."""
+    def entry_starts(self) -> np.ndarray:
+        """Where each front's p (p + 1) / 2 + p b entries of L begin, and after them the total."""
         p, b = self.sizes
-        return _starts((p + b) * p)
+        return _starts(p * (p + 1) // 2 + p * b)
 
     @cached_property
     def operations(self) -> np.ndarray:
@@ -78,7 +78,7 @@ class Fronts:
     @property
     def cost(self) -> float:
         """The time that the factorisation takes, counted in operations."""
-        return float(self.operations.sum() + OPERATIONS_IN_AN_ENTRY * self.panel_starts[-1])
+        return float(self.operations.sum() + OPERATIONS_IN_AN_ENTRY * self.entry_starts[-1])
 
     @cached_property
     def first(self) -> np.ndarray:
@@ -87,10 +87,10 @@ class Fronts:
 
     @cached_property
     def memory(self) -> int:
-        """The bytes that L takes, with the most that the waiting updates take at one time."""
-        updates = self.sizes[1] ** 2
-        used_up = np.bincount(self.parent, updates)
-        return int(8 * (self.panel_starts[-1] + np.max(np.cumsum(updates - used_up) + used_up)))
+        """The bytes of all the panels, and the most that the updates take at one time."""
+        p, b = self.sizes
+        used_up = np.bincount(self.parent, b**2)
+        return int(8 * (p @ (p + b) + np.max(np.cumsum(b**2 - used_up) + used_up)))
 
 
 def plan_fronts(layout: Layout, dissection: Dissection) -> Fronts:

@@ -29,7 +29,7 @@ from .products import (
 #: A level with no more unknowns is factorised as a dense matrix.
 DENSE = 1000
 #: The corners are factorised if their factor is at most this many times as large as K.
-CORNER_FACTOR = 2.5
+CORNER_FACTOR = 2
 #: A smoothing is a polynomial of this degree. It damps the eigenvalues down to this share.
 DEGREE, ROUGH = 2, 0.08
 
@@ -90,7 +90,7 @@ def multigrid(
     level, A = Level(K, layout.free, compiled), projected(K, P, compiled)
     kind = factor_class(compiled)
     fronts = quick_plan(coarse, kind.LEAF)
-    if fronts.panel_starts[-1] > CORNER_FACTOR * K.nnz:
+    if fronts.entry_starts[-1] > CORNER_FACTOR * K.nnz:
         return level.cycle(P, _by_aggregates(A, coarse.free, rigid[nodes], compiled))
     factor = kind(A, fronts, A.diagonal())
     if factor.failed_at is not None:

@@ -34,7 +34,7 @@ class ThreadedCholesky(Cholesky):
     @cached_property
     def threads(self) -> int:
         """The number of threads that the factor is worth."""
-        return thread_count(len(self.entries))
+        return thread_count(int(self.fronts.entry_starts[-1]))
 
     @cached_property
     def schedule(self) -> tuple[list[int], np.ndarray]:
@@ -52,16 +52,18 @@ class ThreadedCholesky(Cholesky):
     def plan(self) -> tuple[np.ndarray, ...]:
         """The arrays that describe the factor to compiled code."""
         fronts = self.fronts
-        return fronts.starts, fronts.border_starts, fronts.borders, fronts.panel_starts
+        return fronts.starts, fronts.border_starts, fronts.borders, fronts.entry_starts
 
     def factorise(self) -> None:
         """Eliminate the subtrees, and then the fronts above them."""
         fronts, (roots, above), K = self.fronts, self.schedule, self.K
         matrix = K.indptr, K.indices, K.data, self.diagonal, fronts.order, self.position
+        self.entries = np.empty(fronts.entry_starts[-1])
         shared = self.plan, fronts.parent, matrix, self.entries, compiled.routines()
 
         def subtree(root: int) -> None:
-            self.hand_on(root, *compiled.eliminate(fronts.first[root], root, *shared))
+            update, failure = compiled.eliminate(fronts.first[root], root, *shared)
+            self.hand_on(root, update.T, failure)
 
         with _serial_blas():
             on_threads(subtree, roots, self.threads)
@@ -72,15 +74,16 @@ class ThreadedCholesky(Cholesky):
             with nullcontext() if very_large else _serial_blas():
                 on_threads(self.eliminate, chosen.tolist(), 1 if very_large else self.threads)
 
-    def dense_steps(self, panel: np.ndarray, update: np.ndarray) -> int:
+    def dense_steps(self, front: int, panel: np.ndarray, update: np.ndarray) -> int:
         """The same calls, but free of the interpreter lock, which SciPy's wrappers would hold."""
-        return compiled.dense_steps(panel, update, compiled.routines())
+        own = self.entries[self.fronts.entry_starts[front] :]
+        return compiled.dense_steps(panel.T, update.T, own, compiled.routines())
 
     def extend_add(
         self, values: np.ndarray, places: np.ndarray, panel: np.ndarray, update: np.ndarray
     ) -> None:
         """Add a child's update to a front."""
-        compiled.extend_add(values, places, panel, update)
+        compiled.extend_add(values.T, places, panel.T, update.T)
 
     def substitute(self, x: np.ndarray) -> None:
         """Sweep up and down. On the way up, each subtree keeps what it owes to the fronts above."""
