@@ -46,7 +46,8 @@ def greedy() -> dict[str, Judge]:
 
     def order(cells: np.ndarray, fill: bool = True, recount: bool = True) -> list[int]:
         count = cells.max() + 1
-        joined, gone = np.zeros((count, count), bool), []
+        joined = np.zeros((count, count), bool)
+        gone: list[int] = []
         for cell in cells:
             joined[np.ix_(cell, cell)] = True
         for _ in range(count):
