@@ -16,7 +16,7 @@ from ..solvers.fronts import Fronts
 #: One step takes as long as this many operations of a factorisation, for each entry of K.
 OPERATIONS_IN_A_STEP = 135
 #: Building the levels takes as long as this many steps.
-SETTING_UP = 16
+SETTING_UP = 19
 #: The steps that a load takes on steel with well-shaped cells.
 USUAL_STEPS = 20
 #: The stretch of cells, and the cond(D) = (3λ + 2μ)/μ of steel, up to which that holds.

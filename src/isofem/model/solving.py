@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.util import find_spec
 from numbers import Real
 
 import numpy as np
@@ -104,21 +105,21 @@ class Equations:
         if self.direct:
             return 0
         if self.fronts.memory > request.room_for(self.fronts):
-            return 10 * MOST_ITERATIONS if can_import("pyamg") else 0
+            return 10 * MOST_ITERATIONS if find_spec("pyamg") else 0
         if self.unknowns < LARGE_MODEL[self.blocks[0].mesh.dim]:
             return 0
         worth = factor_in_steps(self.fronts, self.K)
         spent = self.iterative.steps if self.iterative else 0
         pays = spent + expected_steps(self.blocks, request.cases) < worth
-        return worth if pays and can_import("pyamg") else 0
+        return worth if pays and find_spec("pyamg") else 0
 
     def _multigrid(self, most: float) -> IterativeSolver:
         if self.iterative is None:
-            mesh, free = self.blocks[0].mesh, self.free
+            mesh, free, proven = self.blocks[0].mesh, self.free, has_no_mechanism(self.blocks)
             coarsening = rigid_motions(mesh, free.shape[1]), from_corners(mesh)
             cycle = multigrid(self.K, self.layout, *coarsening, self.compiled)
             solver = IterativeSolver(self.K, free.ravel(), cycle, self.compiled)
-            if not has_no_mechanism(self.blocks):
+            if not proven:
                 solver.prove_stable(most)
             self.iterative = solver
         return self.iterative

@@ -39,6 +39,7 @@ class Cholesky:
         self.waiting: dict[int, dict[int, np.ndarray]] = {}  # updates, by parent and child
         self.failures: list[int] = []
         self.factorise()
+        del self.K, self.position  # the sweeps need neither
         self.failed_at = min(self.failures, default=None)
 
     def factorise(self) -> None:

@@ -15,14 +15,12 @@ def multiply(
     values: np.ndarray,
     height: tuple[int, ...],
     width: tuple[int, ...],
-    low: int,
-    high: int,
     x: np.ndarray,
     y: np.ndarray,
 ) -> None:
-    """y = A x for some rows of blocks. A block's sides come as tuples, to be compiled in."""
+    """y = A x for a strip of blocks. A block's sides come as tuples, to be compiled in."""
     m, n = len(height), len(width)
-    for row in range(low, high):
+    for row in range(len(pointer) - 1):
         for i in range(0, m, 3):  # three rows at a time, whose sums stay in registers
             first = second = third = 0.0
             for k in range(pointer[row], pointer[row + 1]):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..compiling import can_import
 from .direct import factor_class
 from .fronts import Layout
 from .iterative import StalledError
@@ -87,23 +88,30 @@ def multigrid(
     coarse = Layout(layout.points[nodes], cells, cells, layout.free[nodes])
     P = sparse.kron(from_corners[:, nodes], sparse.eye_array(layout.free.shape[1]), "csr")
     P = narrowed(_mask(layout.free) @ P @ _mask(coarse.free))
-    level, A = Level(K, layout.free, compiled), projected(K, P, compiled)
+    below = _on_corners(projected(K, P, compiled), coarse, rigid[nodes], K.nnz, compiled)
+    return Level(K, layout.free, compiled).cycle(P, below)
+
+
+def _on_corners(A: Any, layout: Layout, rigid: np.ndarray, fine: int, compiled: bool) -> Operator:
+    """A factor, if it is small beside the ``fine`` entries of the level above."""
     kind = factor_class(compiled)
-    fronts = quick_plan(coarse, kind.LEAF)
-    if fronts.entry_starts[-1] > CORNER_FACTOR * K.nnz:
-        return level.cycle(P, _by_aggregates(A, coarse.free, rigid[nodes], compiled))
+    fronts = quick_plan(layout, kind.LEAF)
+    if fronts.entry_starts[-1] > CORNER_FACTOR * fine:
+        return _by_aggregates(A, layout.free, rigid, compiled)
     factor = kind(A, fronts, A.diagonal())
     if factor.failed_at is not None:
         raise StalledError
-    return level.cycle(P, factor.solve)
+    return factor.solve
 
 
 def _by_aggregates(A: Any, free: np.ndarray, rigid: np.ndarray, compiled: bool) -> Operator:
     """Smoothed aggregation: P is T, the rigid motions of each aggregate, after a Jacobi step."""
-    from pyamg.aggregation import fit_candidates, standard_aggregation
-
     if np.count_nonzero(free) <= DENSE:
         return _dense_solver(A, np.flatnonzero(free))
+    if not can_import("pyamg"):
+        raise StalledError
+    from pyamg.aggregation import fit_candidates, standard_aggregation
+
     A = narrowed(A.tobsr((free.shape[1],) * 2))
     level = Level(A, free, compiled)
     links = sparse.csr_array((np.ones(len(A.indices)), A.indices, A.indptr), shape=(len(free),) * 2)
@@ -126,7 +134,7 @@ def _smoothed(T: Any, A: Any, weights: np.ndarray, compiled: bool) -> sparse.bsr
         step.data *= np.repeat(own, np.diff(step.indptr), axis=0)
         return strip(T, low, high) - step
 
-    return stacked(in_strips(A, T.blocksize[0], smooth, compiled))
+    return stacked(in_strips(A, T.blocksize[0], smooth, A.nnz, compiled))
 
 
 def _dense_solver(A: Any, chosen: np.ndarray) -> Operator:

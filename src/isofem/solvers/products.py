@@ -7,29 +7,36 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..compiling import on_threads, share_out, thread_count
+from ..compiling import on_threads, thread_count
 
 #: A linear map, such as the product with a matrix.
 Operator = Callable[[np.ndarray], np.ndarray]
 
 #: A product of matrices goes in strips of rows with about this many entries.
-STRIP = 1_000_000
+STRIP = 700_000
 
 
 def multiplier(A: Any, compiled: bool) -> Operator:
     """The map x → A x of a CSR or BSR matrix. Its sums are the same on any number of threads."""
     if not compiled:
         return lambda x: A @ x
+    threads = thread_count(A.nnz)
+    cuts = np.searchsorted(A.indptr, np.arange(1, threads) * (A.indptr[-1] // threads))
+    spans = pairwise([0, *cuts, len(A.indptr) - 1])
+    return _threaded([(A.indptr[low : high + 1], A) for low, high in spans], threads)
+
+
+def _threaded(parts: list[tuple[np.ndarray, Any]], threads: int) -> Operator:
+    """The product with some strips of rows, each given as pointers into a matrix."""
     from .compiled_products import multiply
 
-    height, width = (tuple(range(size)) for size in _block_size(A))
-    matrix, threads = (A.indptr, A.indices, A.data.reshape(-1), height, width), thread_count(A.nnz)
-    rows, size = len(A.indptr) - 1, A.shape[0]
-    bounds = [*np.searchsorted(A.indptr, np.arange(threads) * (A.indptr[-1] // threads)), rows]
+    height, width = (tuple(range(size)) for size in _block_size(parts[0][1]))
+    firsts = len(height) * np.cumsum([0, *(len(pointer) - 1 for pointer, _ in parts)])
+    strips = [(pointer, A.indices, A.data.reshape(-1), height, width) for pointer, A in parts]
 
     def product(x: np.ndarray) -> np.ndarray:
-        y = np.empty(size)
-        share_out(lambda k, _: multiply(*matrix, bounds[k], bounds[k + 1], x, y), threads, threads)
+        y = np.empty(firsts[-1])
+        on_threads(lambda k: multiply(*strips[k], x, y[firsts[k] :]), range(len(strips)), threads)
         return y
 
     return product
@@ -48,19 +55,20 @@ def rough_multiplier(A: Any, unit: float, components: int, compiled: bool) -> Op
         rows.data = np.divide(rows.data, unit, out=np.empty(rows.data.shape, np.float32))
         return rows.tobsr((components, components))
 
-    product = multiplier(stacked(in_strips(A, components, rounded, compiled)), compiled)
+    strips = map(narrowed, in_strips(A, components, rounded, A.nnz, compiled))
+    product = _threaded([(rows.indptr, rows) for rows in strips], thread_count(A.nnz))
     return lambda x: unit * product(x)
 
 
-def in_strips(A: Any, height: int, task: Callable[..., Any], compiled: bool) -> list[Any]:
+def in_strips(A: Any, height: int, task: Callable[..., Any], work: int, compiled: bool) -> list[Any]:
     """The task's result for each strip of a matrix, which it gets with the range of its rows.
 
-    A strip is a multiple of ``height`` rows.
+    A strip is a multiple of ``height`` rows. The whole task reads ``work`` entries.
     """
     rows = A.shape[0] // height
-    count = min(rows, A.nnz // STRIP + 1)
+    count = min(rows, 2 * (work // (2 * STRIP) + 1))
     spans = list(pairwise(height * (rows * k // count) for k in range(count + 1)))
-    threads = thread_count(A.nnz) if compiled else 1
+    threads = thread_count(work) if compiled else 1
     return on_threads(lambda span: task(strip(A, *span), *span), spans, threads)
 
 
@@ -73,12 +81,12 @@ def strip(A: Any, low: int, high: int) -> Any:
     return type(A)(parts, shape=(high - low, A.shape[1]))
 
 
-def stacked(strips: list[sparse.bsr_array]) -> sparse.bsr_array:
-    """Strips of blocks, one below another."""
+def stacked(strips: list[Any]) -> Any:
+    """Strips of a CSR or BSR matrix, one below another."""
     data, columns = (np.concatenate([getattr(s, n) for s in strips]) for n in ("data", "indices"))
     pointer = np.cumsum(np.concatenate([[0], *(np.diff(part.indptr) for part in strips)]))
     shape = sum(part.shape[0] for part in strips), strips[0].shape[1]
-    return narrowed(sparse.bsr_array((data, columns, pointer), shape=shape))
+    return narrowed(type(strips[0])((data, columns, pointer), shape=shape))
 
 
 def narrowed(A: Any) -> Any:
@@ -89,12 +97,9 @@ def narrowed(A: Any) -> Any:
 
 def projected(A: Any, P: Any, compiled: bool) -> Any:
     """Galerkin's coarse matrix, Pᵀ A P."""
-
-    def share(rows: Any, low: int, high: int) -> Any:
-        return strip(P, low, high).T.asformat(P.format) @ (rows @ P)
-
-    first, *rest = in_strips(A, _block_size(A)[0], share, compiled)
-    return sum(rest, first)
+    R = P.T.asformat(P.format)
+    strips = in_strips(R, _block_size(R)[0], lambda rows, *_: rows @ A @ P, 2 * A.nnz, compiled)
+    return stacked(strips)
 
 
 def dot(u: np.ndarray, v: np.ndarray) -> float:
