@@ -79,3 +79,9 @@ class NGSolve:
 
     def energy(self) -> float:
         return self.f.InnerProduct(self.u) / 2
+
+
+class NGSolveLinear(NGSolve):
+    """On first-order cells its multigrid is the same factor, with iterations on top."""
+
+    configurations = tuple(c for c in NGSolve.configurations if c["solver"] != "multigrid")

@@ -19,7 +19,7 @@ from harness import (
     seconds,
     spread,
 )
-from solvers import Isofem, NGSolve
+from solvers import Isofem, NGSolve, NGSolveLinear
 
 import isofem as fe
 
@@ -45,7 +45,8 @@ def race(name: str, job: jobs.Job) -> Outcome:
     """Check, time and weigh both programs on one job, and print a row."""
     solution = Isofem(job).solution
     energy, unknowns, solver = solution.strain_energy, solution.displacement.size, solution.solver
-    options = quickest_configuration(NGSolve, job, energy, SAME_ENERGY)
+    peer = NGSolve if job.order == 2 else NGSolveLinear
+    options = quickest_configuration(peer, job, energy, SAME_ENERGY)
     gap = abs(NGSolve(job, **options).energy() / energy - 1)
     tasks = {"ours": partial(Isofem, job), "theirs": partial(NGSolve, job, **options)}
     ours, theirs = interleave(name, tasks, ROUNDS).values()
