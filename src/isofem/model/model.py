@@ -120,11 +120,12 @@ class Model:
     def pressure(self, where: Where, pressure: Property) -> None:
         """Apply a pressure normal to edges or faces. Positive pushes on the body."""
         self._require(thermal=False, load="pressure")
-        self._add(
+        _add(
             [
                 (block.rows[chosen], rule.pressure(block.field(pressure, "pressure", chosen)))
                 for block, chosen, rule in self._facet_rules(where)
-            ]
+            ],
+            self.loads,
         )
 
     def body_force(self, force: Load, where: Where | None = None) -> None:
@@ -152,9 +153,8 @@ class Model:
             film = part if film is None else film + part
             loads.append((block.rows[chosen], load))
         self._film, self._ambient_loads = film, self._ambient_loads.copy()
-        for rows, values in loads:
-            np.add.at(self._ambient_loads, rows, values)
-        self._add(loads)
+        _add(loads, self._ambient_loads)
+        _add(loads, self.loads)
 
     def clear_loads(self) -> None:
         """Remove all loads. Supports stay, and so does convection with its ambient temperature."""
@@ -276,11 +276,12 @@ class Model:
 
     def _facet_load(self, where: Any, load: Any, name: str) -> None:
         parts = split_components(load, self.loads.shape[1], name)
-        self._add(
+        _add(
             [
                 (block.rows[chosen], rule.traction([block.field(p, name, chosen) for p in parts]))
                 for block, chosen, rule in self._facet_rules(where)
-            ]
+            ],
+            self.loads,
         )
 
     def _volume_load(self, where: Any, load: Any, name: str) -> None:
@@ -293,10 +294,11 @@ class Model:
                 geometry = self.mesh.geometry(block.element, rows, block.numbers[chosen])
                 fields = [Field.of(block.gather(p, name, chosen), name, geometry) for p in parts]
                 loads.append((rows, volume_loads(geometry, fields, block.batch.thickness[chosen])))
-        self._add(loads)
+        _add(loads, self.loads)
 
-    def _add(self, loads: list[tuple[np.ndarray, np.ndarray]]) -> None:
-        """Add element loads only once all are formed, so that an error changes nothing."""
-        for rows, values in loads:
-            for component, totals in enumerate(self.loads.T):  # add.at is quick only on flat arrays
-                np.add.at(totals, rows.ravel(), values[..., component].ravel())
+
+def _add(loads: list[tuple[np.ndarray, np.ndarray]], nodal: np.ndarray) -> None:
+    """Add element loads only once all are formed, so that an error changes nothing."""
+    for rows, values in loads:
+        for component, totals in enumerate(nodal.T):  # add.at is quick only on flat arrays
+            np.add.at(totals, rows.ravel(), values[..., component].ravel())

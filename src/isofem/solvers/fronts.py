@@ -93,6 +93,11 @@ class Fronts:
         return int(8 * (p @ (p + b) + np.max(np.cumsum(b**2 - used_up) + used_up)))
 
 
+def nodes_in(cells: np.ndarray) -> np.ndarray:
+    """The nodes that some cells use, in rising order."""
+    return np.flatnonzero(np.bincount(cells.ravel()))
+
+
 def plan_fronts(layout: Layout, dissection: Dissection) -> Fronts:
     """Number the free unknowns from the leaves to the root, and find the border of each front."""
     columns, counts = np.ascontiguousarray(layout.cells.T), layout.free.sum(axis=1, dtype=np.int64)

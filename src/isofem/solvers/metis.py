@@ -7,6 +7,7 @@ METIS gives only an order, so the tree is rebuilt from that.
 import numpy as np
 from scipy import sparse
 
+from .fronts import nodes_in
 from .trees import Dissection, nearest_kept
 
 
@@ -14,7 +15,7 @@ def dissect_by_links(corners: np.ndarray, node_count: int, leaf: int) -> Dissect
     """Divide the corner nodes of some cells until no part has more than ``leaf`` of them."""
     import pymetis
 
-    nodes = np.flatnonzero(np.bincount(corners.ravel()))
+    nodes = nodes_in(corners)
     links = _links(np.searchsorted(nodes, corners))
     graph = pymetis.CSRAdjacency(links.indptr, links.indices)
     order = np.array(pymetis.nested_dissection(graph)[0])

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ..compiling import can_import
 from .direct import factor_class
-from .fronts import Layout
+from .fronts import Layout, nodes_in
 from .iterative import StalledError
 from .ordering import quick_plan
 from .products import (
@@ -83,7 +83,7 @@ def multigrid(
     """
     if from_corners is None:
         return _by_aggregates(K, layout.free, rigid, compiled)
-    nodes = np.flatnonzero(np.bincount(layout.corners.ravel()))
+    nodes = nodes_in(layout.corners)
     cells = np.searchsorted(nodes, layout.corners)
     coarse = Layout(layout.points[nodes], cells, cells, layout.free[nodes])
     P = sparse.kron(from_corners[:, nodes], sparse.eye_array(layout.free.shape[1]), "csr")

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..compiling import can_import
 from .dissection import dissect_by_planes
-from .fronts import Fronts, Layout, plan_fronts
+from .fronts import Fronts, Layout, nodes_in, plan_fronts
 from .metis import dissect_by_links
 
 #: If a factor costs this much for each pair of corners in a cell, a search adds about a seventh.
@@ -32,5 +32,5 @@ def better_plan(fronts: Fronts, layout: Layout, leaf_unknowns: int) -> Fronts:
 
 
 def _leaf_corners(layout: Layout, leaf_unknowns: int) -> int:
-    corners = int(np.count_nonzero(np.bincount(layout.corners.ravel())))
+    corners = len(nodes_in(layout.corners))
     return max(3, leaf_unknowns * corners // max(1, int(layout.free.sum())))
